@@ -1,0 +1,76 @@
+/** The causes that U-Boot reports by number, as in `ERROR -22`. */
+export const ERRNO = {
+  EPERM: 1,
+  ENOENT: 2,
+  EIO: 5,
+  E2BIG: 7,
+  ENOMEM: 12,
+  EACCES: 13,
+  EFAULT: 14,
+  EBUSY: 16,
+  EEXIST: 17,
+  ENODEV: 19,
+  ENOTDIR: 20,
+  EISDIR: 21,
+  EINVAL: 22,
+  EFBIG: 27,
+  ENOSPC: 28,
+  EROFS: 30,
+  ERANGE: 34,
+  ENAMETOOLONG: 36,
+  ENOSYS: 38,
+  ENOTEMPTY: 39,
+  ELOOP: 40,
+  ENOMSG: 42,
+  ENODATA: 61,
+  EBADMSG: 74,
+  EOPNOTSUPP: 95,
+  ETIMEDOUT: 110,
+  EUCLEAN: 117,
+} as const;
+
+export type ErrorCode = keyof typeof ERRNO;
+
+/** An expected failure. The message is one line, written for the user, and names the cause. */
+export class BoardError extends Error {
+  override readonly name = 'BoardError';
+
+  constructor(
+    message: string,
+    readonly code: ErrorCode = 'EINVAL',
+  ) {
+    super(message);
+  }
+
+  /** The negative number that U-Boot prints for this cause. */
+  get errno(): number {
+    return -ERRNO[this.code];
+  }
+}
+
+/** For a `catch` that handles expected failures only: bugs and run endings keep travelling. */
+export function expectedFailure(thrown: unknown): BoardError {
+  if (thrown instanceof BoardError) return thrown;
+  throw thrown;
+}
+
+/** Runs `work` and returns its expected failure, if any, in place of its result. */
+export function attempt<T>(work: () => T): T | BoardError {
+  try {
+    return work();
+  } catch (thrown) {
+    return expectedFailure(thrown);
+  }
+}
+
+/** Runs a call to the host system, and turns its failure into `<action>: <the system's reason>`. */
+export function onHost<T>(action: string, call: () => T): T {
+  try {
+    return call();
+  } catch (thrown) {
+    if (thrown instanceof BoardError || !(thrown instanceof Error) || !('code' in thrown)) throw thrown;
+    const code = String(thrown.code);
+    const reason = /^\w+: ([^,]+)/.exec(thrown.message)?.[1] ?? thrown.message;
+    throw new BoardError(`${action}: ${reason}`, code in ERRNO ? (code as ErrorCode) : 'EIO');
+  }
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/setup.ts'],
+    // A guard against hangs on a loaded machine; no test asserts a time.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // A board is a value, so test files can share a process.
+    isolate: false,
+  },
+});
