@@ -1,0 +1,56 @@
+/**
+ * Bytes that outlive power. Callers stay within `size`; a failure of the medium is a `BoardError`.
+ */
+export interface Medium {
+  readonly size: number;
+  readonly readOnly: boolean;
+  read(offset: number, into: Uint8Array): void;
+  write(offset: number, data: Uint8Array): void;
+  fill(offset: number, length: number, value: number): void;
+}
+
+/** What a write is to the hardware, which decides how a power cut can tear it. */
+export type WriteKind =
+  /** Flash cells being programmed: any leading part may be done. */
+  | 'program'
+  /** Flash cells being erased: any leading part may be done. */
+  | 'erase'
+  /** Disk blocks: each is written whole or not at all, in any order until the next flush. */
+  | 'blocks'
+  /** EEPROM or battery-backed RAM: each byte is written whole. */
+  | 'bytes'
+  /** A register or record that is written whole or not at all. */
+  | 'atomic'
+  /** The simulation's own records, such as wear counts. Never a place to cut. */
+  | 'bookkeeping';
+
+/** Identifies a store, and says how to open it again on another copy of the board. */
+export interface StoreSpec {
+  /** Unique on the board: a file's name, or a device's path and a word. */
+  readonly name: string;
+  /** An absolute host path, or bytes that are never changed. Without one the store is held in memory. */
+  readonly file?: string | Uint8Array | undefined;
+  /** A chip's size. Its file may be shorter, longer or missing. Without it, the store is as long as its file. */
+  readonly size?: number | undefined;
+  /** What bytes read as before they are written. */
+  readonly blank: number;
+}
+
+/** A device's view of its lasting bytes. Every write to any of them is announced, for journals and faults. */
+export interface Store {
+  readonly spec: StoreSpec;
+  readonly size: number;
+  readonly readOnly: boolean;
+  read(offset: number, into: Uint8Array): void;
+  write(offset: number, data: Uint8Array, kind: WriteKind): void;
+  /** Sets a range to the store's blank value. */
+  erase(offset: number, length: number, kind: WriteKind): void;
+  /** A barrier: earlier writes are on the medium before later ones. */
+  flush(): void;
+}
+
+export function readStore(store: Pick<Store, 'size' | 'read'>, offset = 0, length = store.size - offset): Buffer {
+  const bytes = Buffer.alloc(length);
+  store.read(offset, bytes);
+  return bytes;
+}
