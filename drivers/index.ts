@@ -1,0 +1,7 @@
+import { blockDrivers } from './block/index.ts';
+import { eepromDrivers } from './eeprom/index.ts';
+import { i2cDrivers } from './i2c/index.ts';
+import type { Driver } from './model/driver.ts';
+import { rtcDrivers } from './rtc/index.ts';
+
+export const DRIVERS: readonly Driver[] = [...i2cDrivers, ...rtcDrivers, ...eepromDrivers, ...blockDrivers];

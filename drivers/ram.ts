@@ -1,0 +1,185 @@
+import type { Range } from '../dts/node.ts';
+import { asBuffer, type ByteString, cString } from '../lib/bytes.ts';
+import { BoardError } from '../lib/errors.ts';
+import { GiB, hex } from '../lib/numbers.ts';
+import { eachPage, PAGE_SIZE, PageTable } from '../state/page-table.ts';
+
+export type Width = 1 | 2 | 4 | 8;
+
+/** The most that fits in one piece of host memory. */
+const MAX_VIEW = 2 * GiB;
+
+/** The board's RAM: little-endian, zero until written, and free until then too. Forks share it copy-on-write. */
+export class Ram {
+  constructor(
+    readonly banks: readonly [Range, ...Range[]],
+    private readonly pages = new PageTable(),
+  ) {}
+
+  get base(): number {
+    return this.banks[0].address;
+  }
+
+  /** Of all banks together. */
+  get size(): number {
+    return this.banks.reduce((total, bank) => total + bank.size, 0);
+  }
+
+  /** How many bytes there are from `address` to the end of its bank; 0 outside RAM. */
+  available(address: number): number {
+    const bank = this.banks.find((bank) => address >= bank.address && address < bank.address + bank.size);
+    return bank ? bank.address + bank.size - address : 0;
+  }
+
+  /** How far written memory reaches from `address`: a bound for data of unknown length, such as a gzip stream. */
+  extent(address: number): number {
+    this.check(address, 1);
+    let end = Math.floor(address / PAGE_SIZE);
+    while (this.pages.get(end)) end++;
+    return Math.min((end + 1) * PAGE_SIZE - address, this.available(address), MAX_VIEW);
+  }
+
+  check(address: number, length: number): void {
+    if (length === 0 || (length > 0 && length <= this.available(address))) return;
+    const banks = this.banks.map((bank) => span(bank.address, bank.size)).join(', ');
+    throw new BoardError(`Address range ${span(address, Math.max(length, 1))} is outside RAM (${banks})`, 'EFAULT');
+  }
+
+  /** The bytes of a range, without a copy where possible. Do not change them, and do not keep them past a write. */
+  view(address: number, length: number): Buffer {
+    this.#checkView(address, length);
+    return this.#contiguous(address, length, (index) => this.pages.get(index)) ?? this.read(address, length);
+  }
+
+  /** The range itself, for a device to transfer into. Valid until the next write to RAM, or fork. */
+  writable(address: number, length: number): Buffer {
+    this.#checkView(address, length);
+    return this.#contiguous(address, length, (index) => this.pages.owned(index)) ?? this.#gather(address, length);
+  }
+
+  /** A copy of a range. */
+  read(address: number, length: number): Buffer {
+    this.#checkView(address, length);
+    const bytes = Buffer.alloc(length);
+    eachPage(address, length, (index, start, count, done) => {
+      const page = this.pages.get(index);
+      if (page) bytes.set(page.subarray(start, start + count), done);
+    });
+    return bytes;
+  }
+
+  /** A range of any length as a series of views, for checksums and comparisons. */
+  *chunks(address: number, length: number): Generator<Buffer> {
+    this.check(address, length);
+    for (let done = 0; done < length; ) {
+      const count = Math.min(PAGE_SIZE - ((address + done) % PAGE_SIZE), length - done);
+      yield this.view(address + done, count);
+      done += count;
+    }
+  }
+
+  /** `data` must not be a view of the same range; use `copy` for that. */
+  write(address: number, data: Uint8Array): void {
+    this.check(address, data.length);
+    eachPage(address, data.length, (index, start, count, done) => {
+      this.#ownPage(index).set(data.subarray(done, done + count), start);
+    });
+  }
+
+  /** Like memmove: the ranges may overlap. */
+  copy(to: number, from: number, length: number): void {
+    this.write(to, Math.abs(to - from) < length ? this.read(from, length) : this.view(from, length));
+  }
+
+  /** Repeats `pattern`, whose length is a power of two, over a range. */
+  fill(address: number, length: number, pattern: Uint8Array): void {
+    this.check(address, length);
+    const zero = pattern.every((byte) => byte === 0);
+    const repeated = Buffer.alloc(Math.min(length, PAGE_SIZE) + pattern.length, pattern);
+    eachPage(address, length, (index, start, count, done) => {
+      if (zero && !this.pages.get(index)) return;
+      const phase = done % pattern.length;
+      this.#ownPage(index).set(repeated.subarray(phase, phase + count), start);
+    });
+  }
+
+  readValue(address: number, width: Width): bigint {
+    const bytes = this.view(address, width);
+    return width === 8 ? bytes.readBigUInt64LE() : BigInt(bytes.readUIntLE(0, width));
+  }
+
+  writeValue(address: number, width: Width, value: bigint): void {
+    this.write(address, littleEndian(value, width));
+  }
+
+  /** The text at `address`, up to its NUL or `limit` bytes. */
+  readString(address: number, limit = Number.POSITIVE_INFINITY): ByteString {
+    this.check(address, 1);
+    let text = '';
+    for (const chunk of this.chunks(address, Math.min(limit, this.extent(address)))) {
+      text += cString(chunk);
+      if (chunk.includes(0)) break;
+    }
+    return text;
+  }
+
+  /** Every piece that has been written, by ascending address. */
+  *written(): Generator<{ address: number; bytes: Uint8Array }> {
+    for (const index of this.pages.indexes()) {
+      for (const bank of this.banks) {
+        const address = Math.max(index * PAGE_SIZE, bank.address);
+        const end = Math.min((index + 1) * PAGE_SIZE, bank.address + bank.size);
+        if (address < end) yield { address, bytes: this.view(address, end - address) };
+      }
+    }
+  }
+
+  fork(): Ram {
+    return new Ram(this.banks, this.pages.fork());
+  }
+
+  #checkView(address: number, length: number): void {
+    this.check(address, length);
+    if (length > MAX_VIEW) throw new BoardError('A transfer of more than 2 GiB is not supported', 'E2BIG');
+  }
+
+  #ownPage(index: number): Uint8Array {
+    return this.pages.owned(index) ?? this.#gather(index * PAGE_SIZE, PAGE_SIZE);
+  }
+
+  /** The range in one piece, if its pages lie side by side in host memory. */
+  #contiguous(address: number, length: number, page: (index: number) => Uint8Array | undefined): Buffer | undefined {
+    if (length === 0) return Buffer.alloc(0);
+    const firstIndex = Math.floor(address / PAGE_SIZE);
+    const first = page(firstIndex);
+    if (!first) return undefined;
+    for (let next = 1; (firstIndex + next) * PAGE_SIZE < address + length; next++) {
+      const other = page(firstIndex + next);
+      if (other?.buffer !== first.buffer || other.byteOffset !== first.byteOffset + next * PAGE_SIZE) return undefined;
+    }
+    return Buffer.from(first.buffer, first.byteOffset + (address % PAGE_SIZE), length);
+  }
+
+  /** Moves the pages of a range into one new piece of host memory. */
+  #gather(address: number, length: number): Buffer {
+    const firstIndex = Math.floor(address / PAGE_SIZE);
+    const start = address % PAGE_SIZE;
+    const slab = new Uint8Array(Math.ceil((start + length) / PAGE_SIZE) * PAGE_SIZE);
+    for (let offset = 0, index = firstIndex; offset < slab.length; offset += PAGE_SIZE, index++) {
+      const old = this.pages.get(index);
+      if (old) slab.set(old, offset);
+      this.pages.set(index, slab.subarray(offset, offset + PAGE_SIZE));
+    }
+    return asBuffer(slab).subarray(start, start + length);
+  }
+}
+
+export function littleEndian(value: bigint, width: Width): Uint8Array {
+  const bytes = Buffer.alloc(8);
+  bytes.writeBigUInt64LE(BigInt.asUintN(64, value));
+  return bytes.subarray(0, width);
+}
+
+function span(address: number, length: number): string {
+  return `0x${hex(BigInt(address), 8)}..0x${hex(BigInt(address) + BigInt(length) - 1n, 8)}`;
+}
