@@ -1,0 +1,5 @@
+import type { Setup } from '../setup.ts';
+
+export type BootOptions = Record<never, never>;
+
+export function applyBoot(_options: BootOptions, _setup: Setup): void {}

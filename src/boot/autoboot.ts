@@ -1,0 +1,44 @@
+import { scanNumber } from '../../lib/parse-number.ts';
+import type { Console } from '../console/console.ts';
+import type { Firmware } from '../shell/command.ts';
+
+const DEFAULT_DELAY = 2;
+const NEVER = -1;
+const WITHOUT_ASKING = -2;
+
+export async function runPreboot({ env, shell }: Firmware): Promise<void> {
+  const preboot = env.get('preboot');
+  if (preboot !== undefined) await shell.runScript(preboot, 'preboot');
+}
+
+/** Counts `bootdelay` down and runs `bootcmd`, unless a key stops it. */
+export async function autoboot(firmware: Firmware): Promise<void> {
+  const { env, console } = firmware;
+  const delay = bootDelay(env.get('bootdelay'));
+  if (env.get('bootcmd') === undefined || delay === NEVER) return;
+  if (delay <= WITHOUT_ASKING || !(await countDown(console, delay))) await runBoot(firmware);
+}
+
+/** The boot itself, as `-b` asks for it: no delay, and no key stops it. */
+export function runBoot({ env, shell }: Firmware): Promise<number> {
+  return shell.runScript(env.get('bootcmd') ?? '', 'bootcmd');
+}
+
+function bootDelay(text: string | undefined): number {
+  if (text === undefined) return DEFAULT_DELAY;
+  return (text.startsWith('-') ? -1 : 1) * Number(scanNumber(text.replace(/^-/, ''), 10).value);
+}
+
+/** True if a key was pressed. */
+async function countDown(console: Console, seconds: number): Promise<boolean> {
+  console.print(`Hit any key to stop autoboot: ${seconds}`);
+  let stopped = await console.waitForInput(0);
+  for (let left = seconds; left > 0 && !stopped; left--) {
+    stopped = await console.waitForInput(1e6);
+    console.print(`\rHit any key to stop autoboot: ${stopped ? 0 : left - 1}\x1b[K`);
+  }
+  console.println();
+  // A key is used up, as on a board, but the first letter of a piped command is not.
+  if (stopped && console.port.interactive) console.pollByte();
+  return stopped;
+}

@@ -1,0 +1,3 @@
+import { defineFlags } from '../flag-group.ts';
+
+export const handoffFlags = defineFlags({ title: 'Handoff', flags: {} });

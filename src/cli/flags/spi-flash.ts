@@ -1,0 +1,3 @@
+import { defineFlags } from '../flag-group.ts';
+
+export const spiFlashFlags = defineFlags({ title: 'Flash', flags: {} });

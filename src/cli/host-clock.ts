@@ -1,0 +1,35 @@
+import type { Clock } from '../../drivers/clock.ts';
+
+/** The longest delay that a timer takes. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Real time, plus what polling a busy chip has skipped. */
+export class HostClock implements Clock {
+  readonly #origin = performance.now();
+  #skipped = 0;
+
+  micros(): number {
+    return Math.floor((performance.now() - this.#origin) * 1000) + this.#skipped;
+  }
+
+  skip(micros: number): void {
+    this.#skipped += micros;
+  }
+
+  unixTime(): number {
+    return Date.now() / 1000;
+  }
+
+  sleep(micros: number, cancel?: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(wake, Math.min(Math.ceil(micros / 1000), MAX_TIMER_MS));
+      cancel?.addEventListener('abort', wake);
+      if (cancel?.aborted) wake();
+      function wake(): void {
+        clearTimeout(timer);
+        cancel?.removeEventListener('abort', wake);
+        resolve();
+      }
+    });
+  }
+}

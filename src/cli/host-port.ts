@@ -1,0 +1,23 @@
+import type { SerialPort } from '../console/serial-port.ts';
+
+/** A console that the command line opens, and must close again. */
+export interface HostPort extends SerialPort {
+  /** Sends what is buffered. */
+  flush(): void;
+  /** Leaves the terminal as it was found. Synchronous, since it also runs on a signal. */
+  close(): void;
+}
+
+const CALLS_PER_LOOK = 16;
+const SLICE_MS = 20;
+
+/** A `SerialPort.breathe` that lets the event loop turn once in a while. */
+export function createBreather(): () => Promise<void> | undefined {
+  let calls = 0;
+  let lastTurn = performance.now();
+  return () => {
+    if (++calls % CALLS_PER_LOOK !== 0 || performance.now() - lastTurn < SLICE_MS) return undefined;
+    lastTurn = performance.now();
+    return new Promise((resolve) => setImmediate(resolve));
+  };
+}

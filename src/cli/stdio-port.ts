@@ -1,0 +1,61 @@
+import { isatty } from 'node:tty';
+import { type ByteString, toByteString } from '../../lib/bytes.ts';
+import { CTRL_C, InputQueue } from '../console/input-queue.ts';
+import { createBreather, type HostPort } from './host-port.ts';
+
+export const TERMINAL_MODES = ['raw-with-sigs', 'raw', 'cooked'] as const;
+export type TerminalMode = (typeof TERMINAL_MODES)[number];
+
+const FLUSH_BYTES = 0x4000;
+
+/** The console on standard input and output. */
+export class StdioPort implements HostPort {
+  readonly input = new InputQueue(() => this.#listen());
+  readonly interactive = isatty(0);
+  readonly echoes: boolean;
+  readonly breathe = createBreather();
+  #pending: ByteString = '';
+  #listening = false;
+
+  constructor(private readonly mode: TerminalMode) {
+    this.echoes = this.interactive && mode === 'cooked';
+    // A pipe is left unread until the board asks, so that `-c` in a shell loop does not eat the loop's input.
+    if (this.interactive && mode === 'raw') this.#listen();
+  }
+
+  write(text: ByteString): void {
+    if (this.#pending === '') setImmediate(() => this.flush());
+    this.#pending += text;
+    if (this.#pending.length >= FLUSH_BYTES) this.flush();
+  }
+
+  flush(): void {
+    const text = this.#pending;
+    this.#pending = '';
+    if (text !== '') process.stdout.write(text, 'latin1');
+  }
+
+  close(): void {
+    this.flush();
+    if (!this.#listening) return;
+    if (this.interactive) process.stdin.setRawMode(false);
+    process.stdin.pause();
+  }
+
+  #listen(): void {
+    if (this.#listening) return;
+    this.#listening = true;
+    const { stdin } = process;
+    if (this.interactive && this.mode !== 'cooked') stdin.setRawMode(true);
+    stdin.on('data', (bytes: Buffer) => {
+      // Node's raw mode also turns signals off, so this mode raises the signal itself.
+      if (this.interactive && this.mode === 'raw-with-sigs' && bytes.includes(CTRL_C)) process.emit('SIGINT', 'SIGINT');
+      else this.input.push(toByteString(bytes));
+    });
+    for (const event of ['end', 'error']) {
+      stdin.on(event, () => {
+        this.input.open = false;
+      });
+    }
+  }
+}

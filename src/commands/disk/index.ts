@@ -1,0 +1,3 @@
+import type { CommandGroup } from '../../shell/command.ts';
+
+export const diskCommands: CommandGroup = { title: 'Disks and partitions', commands: [] };

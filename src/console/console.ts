@@ -1,0 +1,134 @@
+import type { Hardware } from '../../drivers/model/driver.ts';
+import type { ByteString } from '../../lib/bytes.ts';
+import { BoardError } from '../../lib/errors.ts';
+import { defineSlot, type Slots } from '../../lib/slots.ts';
+import type { SerialPort } from './serial-port.ts';
+import { STDIO_DEVICES } from './stdio.ts';
+
+export type Stream = 'stdin' | 'stdout' | 'stderr';
+
+/** The board with a console: what the layers below the shell are handed. */
+export interface Machine extends Hardware {
+  readonly console: Console;
+  /** The firmware's own variables: copied by a fork, lost at a reset. */
+  readonly slots: Slots;
+}
+
+const SERIAL = 'serial';
+const SERIAL_ONLY: readonly string[] = Object.freeze([SERIAL]);
+
+const STATE = defineSlot(() => ({
+  routes: { stdin: SERIAL_ONLY, stdout: SERIAL_ONLY, stderr: SERIAL_ONLY },
+  silent: false,
+  interrupted: false,
+}));
+
+export class Console {
+  readonly #state: ReturnType<typeof STATE.create>;
+
+  constructor(
+    readonly port: SerialPort,
+    private readonly hardware: Hardware,
+    slots: Slots,
+  ) {
+    this.#state = slots.get(STATE);
+  }
+
+  print(text: ByteString, stream: 'stdout' | 'stderr' = 'stdout'): void {
+    if (this.#state.silent) return;
+    for (const name of this.#state.routes[stream]) {
+      if (name === SERIAL) this.port.write(text);
+      else STDIO_DEVICES.find((device) => device.name === name)?.write?.(this.hardware, text);
+    }
+  }
+
+  println(text: ByteString = ''): void {
+    this.print(`${text}\n`);
+  }
+
+  set silent(silent: boolean) {
+    this.#state.silent = silent;
+  }
+
+  /** The names of the devices that `stream` could use on this board. */
+  devicesFor(stream: Stream): string[] {
+    const fitting = STDIO_DEVICES.filter((device) => (stream === 'stdin' ? device.poll : device.write));
+    return [SERIAL, ...fitting.filter((device) => device.present(this.hardware)).map((device) => device.name)];
+  }
+
+  routeOf(stream: Stream): readonly string[] {
+    return this.#state.routes[stream];
+  }
+
+  /** Sends `stream` to those of `names` that exist. False, with no change, if none does. */
+  route(stream: Stream, names: readonly string[]): boolean {
+    const known = this.devicesFor(stream);
+    const usable = [...new Set(names)].filter((name) => known.includes(name));
+    if (usable.length) this.#state.routes[stream] = usable;
+    return usable.length > 0;
+  }
+
+  /** Waits until a byte can be read. False if none came within `timeoutMicros`, or none ever will. */
+  async waitForInput(timeoutMicros?: number): Promise<boolean> {
+    const { input } = this.port;
+    await this.#waitUntil(() => this.#hasInput() || (timeoutMicros === undefined && !input.open), timeoutMicros);
+    return this.#hasInput();
+  }
+
+  /** The next byte if one is waiting. */
+  pollByte(): number | undefined {
+    return this.#hasInput() ? this.port.input.take() : undefined;
+  }
+
+  /** The next byte. Fails instead of hanging when the input has ended. */
+  async readByte(): Promise<number> {
+    const byte = this.pollByte() ?? ((await this.waitForInput()) ? this.pollByte() : undefined);
+    if (byte === undefined) throw new BoardError('The command needs input, but the input has ended', 'ENODATA');
+    return byte;
+  }
+
+  /** Whether Ctrl-C was pressed since `clearInterrupt`. Long work asks after each `breathe`. */
+  get interrupted(): boolean {
+    this.#state.interrupted ||= this.port.input.takeInterrupt();
+    return this.#state.interrupted;
+  }
+
+  clearInterrupt(): void {
+    this.#state.interrupted = false;
+  }
+
+  /** Await this now and then during long work, so that Ctrl-C is heard. It is undefined most of the time. */
+  breathe(): Promise<void> | undefined {
+    return this.port.breathe();
+  }
+
+  /** False if Ctrl-C cut it short. */
+  async sleep(micros: number): Promise<boolean> {
+    await this.#waitUntil(() => this.interrupted, micros);
+    return !this.interrupted;
+  }
+
+  #hasInput(): boolean {
+    const { input } = this.port;
+    for (const name of this.#state.routes.stdin) {
+      const typed = STDIO_DEVICES.find((device) => device.name === name)?.poll?.(this.hardware);
+      if (typed) input.push(typed);
+    }
+    return input.peek() !== undefined;
+  }
+
+  async #waitUntil(condition: () => boolean, timeoutMicros: number | undefined): Promise<void> {
+    if (condition()) return;
+    // Other programs may look at the images while the board waits.
+    this.hardware.storage.sync();
+    const { input } = this.port;
+    const met = new AbortController();
+    input.watch(() => condition() && met.abort());
+    try {
+      if (timeoutMicros !== undefined) await this.hardware.clock.sleep(timeoutMicros, met.signal);
+      else await new Promise((resolve) => met.signal.addEventListener('abort', resolve));
+    } finally {
+      input.watch(undefined);
+    }
+  }
+}

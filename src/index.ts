@@ -1,0 +1,1 @@
+export { BoardError } from '../lib/errors.ts';

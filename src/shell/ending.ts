@@ -1,0 +1,6 @@
+export type EndReason = 'poweroff' | 'reset' | 'handoff' | 'powercut';
+
+/** Thrown through the shell to end a run. It is no `Error`: only the board's owner catches it. */
+export class RunEnded {
+  constructor(readonly reason: EndReason) {}
+}
