@@ -1,0 +1,101 @@
+import { checksum } from './checksum.ts';
+import { damaged } from './errors.ts';
+import { type Extent, type MapVisitor, type StoreNode, sliceExtents } from './extent.ts';
+import type { Inode } from './inode.ts';
+import type { Superblock } from './superblock.ts';
+
+const MAGIC = 0xf30a;
+/** The size of a node's header, and of each of its records. */
+const RECORD = 12;
+const HEADER = { magic: 0, count: 2, capacity: 4, depth: 6 } as const;
+const LEAF = { logical: 0, length: 4, physicalHigh: 6, physical: 8 } as const;
+const BRANCH = { logical: 0, child: 4 } as const;
+const MAX_DEPTH = 32;
+/** A length above this marks an unwritten extent. */
+const MAX_LENGTH = 0x8000;
+
+export const MAX_EXTENT_BLOCKS = 2 ** 32 - 1;
+
+const capacityOf = (size: number): number => Math.floor(size / RECORD) - 1;
+const checksumOffset = (node: Buffer): number => RECORD * (1 + node.readUInt16LE(HEADER.capacity));
+const checksumOf = (inode: Inode, node: Buffer): number =>
+  checksum(inode.checksumSeed, node.subarray(0, checksumOffset(node)));
+
+export function walkExtentTree(superblock: Superblock, inode: Inode, visitor: MapVisitor): void {
+  const name = `the extent tree of inode ${inode.number}`;
+  const walk = (node: Buffer, depth: number, isRoot: boolean): void => {
+    const count = node.readUInt16LE(HEADER.count);
+    const capacity = node.readUInt16LE(HEADER.capacity);
+    if (node.readUInt16LE(HEADER.magic) !== MAGIC || count > capacity || capacity > capacityOf(node.length)) {
+      throw damaged(`${name} has a bad header`);
+    }
+    if (node.readUInt16LE(HEADER.depth) !== depth || depth > MAX_DEPTH) throw damaged(`${name} has a bad depth`);
+    if (!isRoot) superblock.verify(name, () => node.readUInt32LE(checksumOffset(node)) === checksumOf(inode, node));
+    for (let index = 1; index <= count; index++) {
+      const at = index * RECORD;
+      if (node.readUInt32LE(at) >= visitor.end) break;
+      if (visitor.start > 0 && index < count && node.readUInt32LE(at + RECORD) <= visitor.start) continue;
+      if (depth === 0) visitor.extent(decodeLeaf(node, at));
+      else walk(visitor.node(node.readUIntLE(at + BRANCH.child, 6)), depth - 1, false);
+    }
+  };
+  walk(inode.body, inode.body.readUInt16LE(HEADER.depth), true);
+}
+
+/** Builds the shallowest tree that holds `extents`, with its root in the inode. */
+export function buildExtentTree(superblock: Superblock, inode: Inode, extents: Extent[], store: StoreNode): void {
+  const capacity = capacityOf(superblock.blockSize);
+  let records = extents.flatMap(splitToFit).map(encodeLeaf);
+  let depth = 0;
+  for (; records.length > capacityOf(inode.body.length); depth++) {
+    const branches: Buffer[] = [];
+    for (let first = 0; first < records.length; first += capacity) {
+      const node = Buffer.alloc(superblock.blockSize);
+      fillNode(node, depth, records.slice(first, first + capacity));
+      if (superblock.checksummed) node.writeUInt32LE(checksumOf(inode, node), checksumOffset(node));
+      const branch = Buffer.alloc(RECORD);
+      branch.writeUInt32LE(node.readUInt32LE(RECORD), BRANCH.logical);
+      branch.writeUIntLE(store(node), BRANCH.child, 6);
+      branches.push(branch);
+    }
+    records = branches;
+  }
+  fillNode(inode.body, depth, records);
+}
+
+function fillNode(node: Buffer, depth: number, records: Buffer[]): void {
+  node.writeUInt16LE(MAGIC, HEADER.magic);
+  node.writeUInt16LE(records.length, HEADER.count);
+  node.writeUInt16LE(capacityOf(node.length), HEADER.capacity);
+  node.writeUInt16LE(depth, HEADER.depth);
+  node.set(Buffer.concat(records), RECORD);
+}
+
+function splitToFit(extent: Extent): Extent[] {
+  const most = extent.unwritten ? MAX_LENGTH - 1 : MAX_LENGTH;
+  const pieces: Extent[] = [];
+  for (let start = extent.logical; start < extent.logical + extent.count; start += most) {
+    pieces.push(...sliceExtents([extent], start, start + most));
+  }
+  return pieces;
+}
+
+function decodeLeaf(node: Buffer, at: number): Extent {
+  const length = node.readUInt16LE(at + LEAF.length);
+  const unwritten = length > MAX_LENGTH;
+  return {
+    logical: node.readUInt32LE(at + LEAF.logical),
+    physical: node.readUInt32LE(at + LEAF.physical) + node.readUInt16LE(at + LEAF.physicalHigh) * 2 ** 32,
+    count: unwritten ? length - MAX_LENGTH : length,
+    unwritten,
+  };
+}
+
+function encodeLeaf({ logical, physical, count, unwritten }: Extent): Buffer {
+  const record = Buffer.alloc(RECORD);
+  record.writeUInt32LE(logical, LEAF.logical);
+  record.writeUInt16LE(unwritten ? count + MAX_LENGTH : count, LEAF.length);
+  record.writeUInt16LE(Math.floor(physical / 2 ** 32), LEAF.physicalHigh);
+  record.writeUInt32LE(physical % 2 ** 32, LEAF.physical);
+  return record;
+}
