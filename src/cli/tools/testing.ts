@@ -1,3 +1,4 @@
 import type { Tool } from '../tool.ts';
+import { testTool } from './test.ts';
 
-export const testingTools: readonly Tool[] = [];
+export const testingTools: readonly Tool[] = [testTool];

@@ -1,0 +1,63 @@
+/** A line that is acted on, with the output that is expected after it. */
+export interface Step {
+  /** As written, with its marker. */
+  readonly line: string;
+  readonly lineNumber: number;
+  /** `=>`, `>`, `$` or `@`. */
+  readonly marker: string;
+  readonly text: string;
+  readonly expected: string[];
+}
+
+export interface Case {
+  readonly name: string;
+  readonly lineNumber: number;
+  readonly steps: Step[];
+}
+
+const CASE_MARKER = '=== ';
+// Editors strip the space from an empty `=> `.
+const STEP = /^(=>|>|\$|@) (.*)|^(=>)$/s;
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r?\n/);
+}
+
+/** Text before a case's first step is a comment. A file with no `===` line is one case, called `title`. */
+export function parseTranscript(text: string, title: string): Case[] {
+  const lines = splitLines(text);
+  const cases: Case[] = lines.some((line) => line.startsWith(CASE_MARKER))
+    ? []
+    : [{ name: title, lineNumber: 1, steps: [] }];
+  for (const [index, line] of lines.entries()) {
+    const lineNumber = index + 1;
+    const steps = cases.at(-1)?.steps;
+    const [, marker, text = '', bare] = STEP.exec(line) ?? [];
+    if (line.startsWith(CASE_MARKER)) cases.push({ name: line.slice(CASE_MARKER.length), lineNumber, steps: [] });
+    else if (marker || bare) steps?.push({ line, lineNumber, marker: marker ?? '=>', text, expected: [] });
+    else steps?.at(-1)?.expected.push(line);
+  }
+  return cases.filter(({ steps }) => steps.length > 0);
+}
+
+/** Blanks at the end of a line, and empty lines at the end of an output, do not count. */
+export function tidy(lines: readonly string[]): string[] {
+  const trimmed = lines.map((line) => line.trimEnd());
+  return trimmed.slice(0, trimmed.findLastIndex((line) => line !== '') + 1);
+}
+
+/** A line of output as a transcript holds it: with its timing left open, and not mistakable for a step. */
+export function asExpectation(line: string): string {
+  const open = line.replace(/(bytes (?:read|written|skipped)) in \d.*/, '$1 in {*}');
+  return STEP.test(open) || open.startsWith(CASE_MARKER) ? `{*}${open}` : open;
+}
+
+/** The transcript with new output for some steps, and every other line as it was. */
+export function rewrite(text: string, outputs: ReadonlyMap<Step, readonly string[]>): string {
+  let lines = splitLines(text);
+  for (const [step, output] of [...outputs].sort(([a], [b]) => b.lineNumber - a.lineNumber)) {
+    const end = step.lineNumber + tidy(step.expected).length;
+    lines = [...lines.slice(0, step.lineNumber), ...output, ...lines.slice(end)];
+  }
+  return lines.join(text.includes('\r\n') ? '\r\n' : '\n');
+}
