@@ -1,27 +1,37 @@
 import { BoardError } from '../../lib/errors.ts';
 
-export type FdtCause =
-  | 'NOTFOUND'
-  | 'EXISTS'
-  | 'NOSPACE'
-  | 'BADOFFSET'
-  | 'BADPATH'
-  | 'BADPHANDLE'
-  | 'TRUNCATED'
-  | 'BADMAGIC'
-  | 'BADVERSION'
-  | 'BADSTRUCTURE'
-  | 'BADLAYOUT'
-  | 'BADNCELLS'
-  | 'BADVALUE'
-  | 'BADOVERLAY'
-  | 'NOPHANDLES'
-  | 'ALIGNMENT';
+const NUMBERS = {
+  NOTFOUND: 1,
+  EXISTS: 2,
+  NOSPACE: 3,
+  BADOFFSET: 4,
+  BADPATH: 5,
+  BADPHANDLE: 6,
+  TRUNCATED: 8,
+  BADMAGIC: 9,
+  BADVERSION: 10,
+  BADSTRUCTURE: 11,
+  BADLAYOUT: 12,
+  BADNCELLS: 14,
+  BADVALUE: 15,
+  BADOVERLAY: 16,
+  NOPHANDLES: 17,
+  ALIGNMENT: 19,
+} as const;
 
-/** A failure on a blob. The message is libfdt's name for it, such as `FDT_ERR_NOSPACE`, which firmware prints. */
+export type FdtCause = keyof typeof NUMBERS;
+
+/** A failure on a blob. The message holds libfdt's name for it, such as `FDT_ERR_NOSPACE`, which firmware prints. */
 export class FdtError extends BoardError {
-  constructor(readonly reason: FdtCause) {
-    super(`FDT_ERR_${reason}`, reason === 'NOSPACE' ? 'ENOSPC' : reason === 'NOTFOUND' ? 'ENOENT' : 'EINVAL');
+  constructor(
+    readonly reason: FdtCause,
+    message = `FDT_ERR_${reason}`,
+  ) {
+    super(message, reason === 'NOSPACE' ? 'ENOSPC' : reason === 'NOTFOUND' ? 'ENOENT' : 'EINVAL');
+  }
+
+  override get errno(): number {
+    return -NUMBERS[this.reason];
   }
 }
 
@@ -30,7 +40,7 @@ export function explained<T>(before: string, work: () => T, after = ''): T {
   try {
     return work();
   } catch (thrown) {
-    throw thrown instanceof FdtError ? new BoardError(before + thrown.message + after, thrown.code) : thrown;
+    throw thrown instanceof FdtError ? new FdtError(thrown.reason, before + thrown.message + after) : thrown;
   }
 }
 

@@ -50,7 +50,7 @@ export class FlatReader {
     if (this.header.totalSize > this.bytes.length) fail('TRUNCATED');
   }
 
-  /** The tokens of a node and of all below it, without the NOPs. */
+  /** The tokens of a node and of all below it. */
   *walk(node: NodeOffset): Generator<Token> {
     this.check();
     const { structOffset, structSize, totalSize, version } = this.header;
@@ -65,7 +65,7 @@ export class FlatReader {
       else if (kind !== TOKEN.endNode && kind !== TOKEN.nop) fail('BADSTRUCTURE');
       if (next > block.length) fail('BADSTRUCTURE');
       if (kind === TOKEN.beginNode) depth++;
-      if (kind !== TOKEN.nop) yield { kind, at, next, depth };
+      yield { kind, at, next, depth };
       if (kind === TOKEN.endNode) depth--;
       at = next;
     }
@@ -88,7 +88,7 @@ export class FlatReader {
 
   property(node: NodeOffset, name: ByteString): FlatProperty | undefined {
     for (const { kind, at } of this.walk(node)) {
-      if (at === node) continue;
+      if (at === node || kind === TOKEN.nop) continue;
       if (kind !== TOKEN.property) break;
       const property = this.propertyAt(at);
       if (property.name === name) return property;

@@ -1,0 +1,37 @@
+import { writeBlob } from '../../dts/blob.ts';
+import type { Range } from '../../dts/node.ts';
+import { alignDown, GiB, KiB, MiB } from '../../lib/numbers.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Firmware } from '../shell/command.ts';
+
+const CONTROL = defineSlot<number | undefined>(() => undefined);
+
+/** Left free above the copy, where a board would have the firmware itself. */
+const HEADROOM = MiB;
+
+/**
+ * Puts a copy of the board's own tree near the top of RAM and sets `fdtcontroladdr`, for scripts that read it or
+ * hand it to the kernel. Drivers never look at the copy. A board with too little RAM gets none.
+ */
+export function placeControlFdt(firmware: Firmware): void {
+  const blob = writeBlob({ root: firmware.tree, reservations: [], bootCpu: 0 });
+  const [bank] = firmware.ram.banks;
+  const address = alignDown(reachableEnd(bank) - HEADROOM - blob.length, 4 * KiB);
+  if (address <= bank.address) return;
+  firmware.ram.write(address, blob);
+  setControlFdt(firmware, address);
+  firmware.env.setHex('fdtcontroladdr', address);
+}
+
+/** Firmware stays within 32-bit addresses where it can. */
+function reachableEnd({ address, size }: Range): number {
+  return address < 4 * GiB ? Math.min(address + size, 4 * GiB) : address + size;
+}
+
+export function controlFdt({ slots }: Firmware): number | undefined {
+  return slots.get(CONTROL);
+}
+
+export function setControlFdt({ slots }: Firmware, address: number): void {
+  slots.set(CONTROL, address);
+}

@@ -1,0 +1,64 @@
+// What firmware writes into the kernel's tree. Each failure is an `FdtError` whose message is the line that U-Boot prints.
+import type { FlatEditor } from '../../dts/flat/editor.ts';
+import { explained, fail } from '../../dts/flat/error.ts';
+import { type NodeOffset, ROOT } from '../../dts/flat/reader.ts';
+import { type ByteString, toBytes } from '../../lib/bytes.ts';
+import { hex } from '../../lib/numbers.ts';
+import { SIGN_ON } from '../../lib/version.ts';
+
+const MAX_CELLS = 4;
+
+export interface MemoryBank {
+  readonly address: number | bigint;
+  readonly size: number | bigint;
+}
+
+/** Sets `bootargs`, if there are any, and the firmware's version in `/chosen`. */
+export function fixUpChosen(fdt: FlatEditor, bootargs: ByteString | undefined): void {
+  explained('fdt_chosen: ', () => fdt.check());
+  const chosen = topNode(fdt, 'chosen');
+  if (bootargs !== undefined) set(fdt, chosen, 'bootargs', toBytes(`${bootargs}\0`));
+  set(fdt, chosen, 'u-boot,version', toBytes(`${SIGN_ON.split(' ')[1]}\0`));
+}
+
+/** Tells the kernel where the initrd is, and reserves that memory. An empty range changes nothing. */
+export function fixUpInitrd(fdt: FlatEditor, start: number | bigint, end: number | bigint): void {
+  const [address, size] = [BigInt(start), BigInt.asUintN(64, BigInt(end) - BigInt(start))];
+  if (size === 0n) return;
+  topNode(fdt, 'chosen');
+  explained('fdt_initrd: ', () => {
+    const earlier = fdt.reservations().findIndex((reservation) => reservation.address === address);
+    if (earlier >= 0) fdt.deleteReservation(earlier);
+    fdt.addReservation({ address, size });
+  });
+  const cells = (fdt.u32(ROOT, '#address-cells') ?? 2) === 2 ? 2 : 1;
+  const chosen = topNode(fdt, 'chosen');
+  set(fdt, chosen, 'linux,initrd-start', toCells(start, cells));
+  set(fdt, chosen, 'linux,initrd-end', toCells(end, cells));
+}
+
+/** Describes RAM in `/memory`. As on a board, a value too wide for the root's cells loses its upper bits. */
+export function fixUpMemory(fdt: FlatEditor, banks: readonly MemoryBank[]): void {
+  explained('fdt_fixup_memory_banks: ', () => fdt.check());
+  const memory = topNode(fdt, 'memory');
+  set(fdt, memory, 'device_type', toBytes('memory\0'));
+  const present = banks.filter(({ address, size }) => address || size);
+  if (present.length === 0) return;
+  const addressCells = fdt.u32(ROOT, '#address-cells') ?? 2;
+  const sizeCells = fdt.u32(ROOT, '#size-cells') ?? 1;
+  if (Math.max(addressCells, sizeCells) > MAX_CELLS) explained('fdt_fixup_memory_banks: ', () => fail('BADNCELLS'));
+  const reg = present.flatMap(({ address, size }) => [toCells(address, addressCells), toCells(size, sizeCells)]);
+  set(fdt, memory, 'reg', Buffer.concat(reg));
+}
+
+function topNode(fdt: FlatEditor, name: ByteString): NodeOffset {
+  return explained(`fdt_find_or_add_subnode: ${name}: `, () => fdt.ensureNode(ROOT, name));
+}
+
+function set(fdt: FlatEditor, node: NodeOffset, name: ByteString, value: Uint8Array): void {
+  explained(`WARNING: could not set ${name} `, () => fdt.setProperty(node, name, value), '.');
+}
+
+function toCells(value: number | bigint, cells: number): Buffer {
+  return Buffer.from(hex(BigInt.asUintN(cells * 32, BigInt(value)), cells * 8), 'hex');
+}

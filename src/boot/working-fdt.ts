@@ -1,0 +1,115 @@
+import type { Ram } from '../../drivers/ram.ts';
+import { BLOB_MAGIC, HEADER_SIZE, RESERVATION_SIZE, readBlob, readHeader } from '../../dts/blob.ts';
+import { FlatEditor } from '../../dts/flat/editor.ts';
+import { explained, FdtError, fail } from '../../dts/flat/error.ts';
+import { checkHeader, MAX_BLOB_SIZE, NEWEST_VERSION, OLDEST_VERSION, usedSize } from '../../dts/flat/header.ts';
+import { FlatReader, ROOT } from '../../dts/flat/reader.ts';
+import type { DtNode } from '../../dts/node.ts';
+import { applyOverlay } from '../../dts/overlay.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
+import { alignUp, hex, KiB } from '../../lib/numbers.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Firmware } from '../shell/command.ts';
+
+const WORKING = defineSlot<number | undefined>(() => undefined);
+
+const ALIGNMENT = 8;
+const RESIZE_UNIT = 4 * KiB;
+/** What a resize always leaves free. */
+const RESIZE_SLACK = 5 * RESERVATION_SIZE;
+
+/** The address of the tree that the `fdt` command edits, once one has been chosen. */
+export function workingFdt({ slots }: Firmware): number | undefined {
+  return slots.get(WORKING);
+}
+
+/** Also sets `fdtaddr`. */
+export function setWorkingFdt(firmware: Firmware, address: number, { quiet = false } = {}): void {
+  if (!quiet) firmware.console.println(`Working FDT set to ${hex(address)}`);
+  pointWorkingFdt(firmware, address);
+  firmware.env.setHex('fdtaddr', address);
+}
+
+/** Changes the address alone. */
+export function pointWorkingFdt({ slots }: Firmware, address: number | undefined): void {
+  slots.set(WORKING, address);
+}
+
+/** How much RAM to map for the blob at `address`, whatever its header claims. */
+function extent(ram: Ram, address: number): number {
+  const { magic, totalSize } = readHeader(ram.view(address, HEADER_SIZE));
+  const plausible = magic === BLOB_MAGIC && totalSize <= MAX_BLOB_SIZE;
+  return plausible ? Math.min(Math.max(totalSize, HEADER_SIZE), ram.available(address)) : HEADER_SIZE;
+}
+
+/** The blob at `address`, unchecked until it is used. Do not keep it past a write to RAM. */
+export function readFdt(ram: Ram, address: number): FlatReader {
+  return new FlatReader(ram.view(address, extent(ram, address)));
+}
+
+/** The same, but its edits go straight to RAM. */
+export function editFdt(ram: Ram, address: number): FlatEditor {
+  return new FlatEditor(ram.writable(address, extent(ram, address)));
+}
+
+/** Returns the blob's total size, or fails as `fdt addr` does. */
+export function checkFdt(ram: Ram, address: number): number {
+  const header = readHeader(ram.view(address, HEADER_SIZE));
+  const problem = attempt(() => (address % ALIGNMENT ? fail('ALIGNMENT') : checkHeader(header)));
+  if (!(problem instanceof FdtError)) return header.totalSize;
+  let detail = '';
+  if (problem.reason === 'BADVERSION') {
+    const { version, lastCompatibleVersion } = header;
+    if (version < OLDEST_VERSION) detail += ` - too old, fdt ${version} < ${OLDEST_VERSION}`;
+    if (lastCompatibleVersion > NEWEST_VERSION) detail += ` - too new, fdt ${version} > ${NEWEST_VERSION}`;
+  }
+  throw new FdtError(problem.reason, `libfdt fdt_check_header(): ${problem.message}${detail}`);
+}
+
+/** Copies a blob and gives it `size` bytes to grow in. The two places may overlap, or be the same. */
+export function moveFdt(ram: Ram, from: number, to: number, size: number): void {
+  const copy = new FlatEditor(readFdt(ram, from).bytes).reopened(size);
+  ram.check(to, size);
+  ram.write(to, copy);
+}
+
+/** Makes the blob end at the first 4 KiB boundary that leaves `extra` bytes free. Returns its new size. */
+export function resizeFdt(ram: Ram, address: number, extra = 0): number {
+  const fdt = editFdt(ram, address);
+  const reservations = attempt(() => fdt.reservations());
+  // A reservation for the blob itself follows its size.
+  const own = reservations instanceof BoardError ? -1 : reservations.findIndex((r) => r.address === BigInt(address));
+  if (own >= 0) fdt.deleteReservation(own);
+  const totalSize = alignUp(address + usedSize(fdt.header) + RESIZE_SLACK + extra, RESIZE_UNIT) - address;
+  const outside = attempt(() => ram.check(address, totalSize));
+  if (!outside) fdt.setHeader({ totalSize });
+  if (own >= 0) editFdt(ram, address).addReservation({ address: BigInt(address), size: BigInt(fdt.header.totalSize) });
+  if (outside) throw outside;
+  return totalSize;
+}
+
+/**
+ * Applies the overlay at `overlay` to the blob at `base`, or prints why not. As on a board, the overlay loses its
+ * magic number either way, and so does the base after a failure, so that nothing boots with a half-changed tree.
+ */
+export function applyOverlayInRam({ ram, console }: Firmware, base: number, overlay: number): boolean {
+  const hasSymbols = typeof attempt(() => readFdt(ram, base).child(ROOT, '__symbols__')) === 'number';
+  const failure = attempt(() =>
+    explained('failed on fdt_overlay_apply(): ', () => {
+      const changes = readOverlay(ram, overlay);
+      applyOverlay(editFdt(ram, base), changes);
+    }),
+  );
+  for (const address of failure ? [overlay, base] : [overlay]) ram.writeValue(address, 4, 0xffffffffn);
+  if (!failure) return true;
+  console.println(failure.message);
+  if (!hasSymbols) console.print("base fdt does not have a /__symbols__ node\nmake sure you've compiled with -@\n");
+  return false;
+}
+
+function readOverlay(ram: Ram, address: number): DtNode {
+  const blob = readFdt(ram, address);
+  blob.check();
+  const tree = attempt(() => readBlob(Buffer.from(blob.bytes)));
+  return tree instanceof BoardError ? fail('BADSTRUCTURE') : tree.root;
+}
