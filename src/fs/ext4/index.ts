@@ -1,26 +1,31 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { formatUuid } from '../../../lib/uuid.ts';
 import type { Volume } from '../../disk/volume.ts';
-import type { DirectoryEntry, FileInfo, Filesystem, FilesystemFormat, OpenFile } from '../filesystem.ts';
+import type { DirectoryEntry, FileInfo, Filesystem, FilesystemFormat, MountOptions, OpenFile } from '../filesystem.ts';
 import { openContents } from './contents.ts';
 import { Inode } from './inode.ts';
 import { Metadata } from './metadata.ts';
+import { mkdir, remove, rename, symlink, writeFile } from './operations.ts';
 import { hasSuperblock } from './superblock.ts';
+import { Transaction } from './transaction.ts';
 import { findInode, requireDirectory, requireFile } from './tree.ts';
 
 /** ext2, ext3 and ext4, all of which U-Boot calls ext4. */
 export const ext4Format: FilesystemFormat = {
   type: 'ext4',
-  mount: (volume) => (hasSuperblock(volume) ? new Ext4Filesystem(volume) : undefined),
+  mount: (volume, options) => (hasSuperblock(volume) ? new Ext4Filesystem(volume, options) : undefined),
 };
 
 class Ext4Filesystem implements Filesystem {
   readonly type = 'ext4';
   readonly uuid: string;
-  #metadata: Metadata;
+  readonly #volume: Volume;
+  readonly #options: MountOptions;
+  #cache: Metadata | undefined;
 
-  constructor(volume: Volume) {
-    this.#metadata = new Metadata(volume);
+  constructor(volume: Volume, options: MountOptions) {
+    this.#volume = volume;
+    this.#options = options;
     this.uuid = formatUuid(this.#metadata.superblock.uuid);
   }
 
@@ -36,6 +41,39 @@ class Ext4Filesystem implements Filesystem {
 
   open(path: ByteString): OpenFile {
     return openContents(this.#metadata, requireFile(this.#metadata, path));
+  }
+
+  writeFile(path: ByteString, data: Uint8Array, offset: number): void {
+    this.#change((transaction) => writeFile(transaction, path, data, offset));
+  }
+
+  mkdir(path: ByteString): void {
+    this.#change((transaction) => mkdir(transaction, path));
+  }
+
+  remove(path: ByteString): void {
+    this.#change((transaction) => remove(transaction, path));
+  }
+
+  rename(from: ByteString, to: ByteString): void {
+    this.#change((transaction) => rename(transaction, from, to));
+  }
+
+  symlink(target: ByteString, path: ByteString): void {
+    this.#change((transaction) => symlink(transaction, target, path));
+  }
+
+  get #metadata(): Metadata {
+    this.#cache ??= new Metadata(this.#volume);
+    return this.#cache;
+  }
+
+  /** The transaction takes the cache with it, so that later reads see what reached the volume and nothing else. */
+  #change(operation: (transaction: Transaction) => void): void {
+    const transaction = new Transaction(this.#metadata, Math.floor(this.#options.now()));
+    this.#cache = undefined;
+    operation(transaction);
+    transaction.commit();
   }
 }
 
