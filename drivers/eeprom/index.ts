@@ -1,3 +1,5 @@
 import type { Driver } from '../model/driver.ts';
+import { eepromChipDriver } from './chip.ts';
+import { eepromDriver } from './eeprom.ts';
 
-export const eepromDrivers: readonly Driver[] = [];
+export const eepromDrivers: readonly Driver[] = [eepromDriver, eepromChipDriver];
