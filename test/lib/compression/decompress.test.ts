@@ -130,3 +130,11 @@ testWith('xz')('xz undoes branch filters, and names one that it lacks', () => {
   }
   expect(() => decompress('xz', filtered('ia64'), MiB)).toThrow('xz: the IA-64 filter is not supported');
 });
+
+testWith('xz')('lzma with a known size needs no end marker', () => {
+  const data = mixedData(11, 5000);
+  // xz always writes the marker, but an LZMA2 chunk is the same stream without it, behind six bytes of header.
+  const chunk = encode('xz --format=raw --lzma2=preset=1', data).subarray(6, -1);
+  const header = Buffer.from('5d000010008813000000000000', 'hex');
+  expectSame(decompress('lzma', followedByJunk(Buffer.concat([header, chunk])), 5000), data);
+});
