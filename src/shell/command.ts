@@ -1,6 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Machine } from '../console/console.ts';
 import type { Environment } from '../env/environment.ts';
+import type { ScriptPosition } from './events.ts';
 
 /** Everything that a command can reach. */
 export interface Firmware extends Machine {
@@ -18,6 +19,8 @@ export interface Shell {
   runCommand(words: readonly ByteString[]): Promise<number>;
   /** Reads commands at the prompt and runs them, until the input ends. */
   interact(): Promise<void>;
+  /** Where each running script is, innermost first. */
+  position(): ScriptPosition[];
 }
 
 /** The status that makes the shell print the command's usage, and fail. */

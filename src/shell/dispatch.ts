@@ -1,54 +1,74 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { expectedFailure } from '../../lib/errors.ts';
 import { type Call, type Command, type Firmware, type Outcome, USAGE } from './command.ts';
+import { findCommand, findSubcommand } from './command-table.ts';
+import { MAX_WORDS } from './limits.ts';
 import { formatUsage } from './usage.ts';
 
-/** The command that a word names in full or by a unique prefix. A size suffix such as `.b` does not count. */
-export function findCommand(commands: readonly Command[], word: ByteString): Command | undefined {
-  const dot = word.indexOf('.');
-  const name = dot < 0 ? word : word.slice(0, dot);
-  const exact = commands.find((command) => command.name === name);
-  if (exact) return exact;
-  const candidates = commands.filter((command) => command.name.startsWith(name));
-  return candidates.length === 1 ? candidates[0] : undefined;
-}
+/** Most commands end at once, and a loop that awaited each would spend its time on promises. */
+export type Status = number | Promise<number>;
 
-export function findSubcommand(parent: Command, word: ByteString): Command | undefined {
-  const subcommands = parent.subcommands ?? [];
-  const named = parent.exactSubcommands
-    ? subcommands.find(({ name }) => name === word)
-    : findCommand(subcommands, word);
-  return named ?? subcommands.find(({ stem }) => stem !== undefined && word.startsWith(stem));
-}
-
-/** Runs one command and returns its status. Its writes are in the host's files when it returns. */
-export async function dispatch(firmware: Firmware, words: readonly ByteString[], repeated = false): Promise<number> {
-  const { console, shell, storage } = firmware;
-  const [word = '', ...args] = words;
-  const command = findCommand(shell.commands, word);
+/** Runs one command and returns its status. Its writes are in the host's files when it ends. */
+export function dispatch(firmware: Firmware, words: readonly ByteString[], repeated = false): Status {
+  const word = words[0] ?? '';
+  const command = findCommand(firmware.shell.commands, word);
   if (!command) {
-    console.println(`Unknown command '${word}' - try 'help'`);
+    firmware.console.println(`Unknown command '${word}' - try 'help'`);
     return 1;
   }
   try {
-    let status: number;
-    try {
-      status = (await invoke(firmware, command, args, { word, repeated })) ?? 0;
-    } finally {
-      storage.sync();
-    }
-    if (status !== USAGE) return status;
-    console.print(formatUsage(command));
+    const tooMany = words.length > MAX_WORDS && command.maxArgs === undefined;
+    const outcome = tooMany ? USAGE : invoke(firmware, command, words.slice(1), { word, repeated });
+    if (!(outcome instanceof Promise)) return finish(firmware, command, outcome);
+    return outcome.then(
+      (late) => finish(firmware, command, late),
+      (thrown) => fail(firmware, thrown),
+    );
   } catch (thrown) {
-    console.println(expectedFailure(thrown).message);
+    return fail(firmware, thrown);
   }
-  return 1;
+}
+
+/** Whether Enter on an empty line may run these words again. A subcommand that says nothing follows its parent. */
+export function isRepeatable(commands: readonly Command[], words: readonly ByteString[]): boolean {
+  let command = findCommand(commands, words[0] ?? '');
+  // A command that never starts does not end the repeating.
+  if (!command || words.length > (command.maxArgs ?? MAX_WORDS - 1) + 1) return true;
+  let repeatable = false;
+  for (let at = 1; command; at++) {
+    repeatable = command.repeatable ?? repeatable;
+    const word = words[at];
+    command = word === undefined ? undefined : findSubcommand(command, word);
+  }
+  return repeatable;
 }
 
 function invoke(firmware: Firmware, command: Command, args: ByteString[], call: Call): Outcome | Promise<Outcome> {
   if (args.length < (command.minArgs ?? 0) || args.length > (command.maxArgs ?? args.length)) return USAGE;
-  const [word] = args;
-  const subcommand = command.subcommands && word !== undefined && findSubcommand(command, word);
+  const word = args[0];
+  const subcommand = word !== undefined && findSubcommand(command, word);
   if (subcommand) return invoke(firmware, subcommand, args.slice(1), { ...call, word });
   return command.run ? command.run(firmware, args, call) : USAGE;
+}
+
+function finish(firmware: Firmware, command: Command, outcome: Outcome): number {
+  if (outcome === USAGE) firmware.console.print(formatUsage(command));
+  if (!synced(firmware) || outcome === USAGE) return 1;
+  return outcome ?? 0;
+}
+
+function fail(firmware: Firmware, thrown: unknown): number {
+  synced(firmware);
+  firmware.console.println(expectedFailure(thrown).message);
+  return 1;
+}
+
+function synced({ storage, console }: Firmware): boolean {
+  try {
+    storage.sync();
+    return true;
+  } catch (thrown) {
+    console.println(expectedFailure(thrown).message);
+    return false;
+  }
 }

@@ -1,39 +1,185 @@
 import type { ByteString } from '../../lib/bytes.ts';
+import { defineSlot } from '../../lib/slots.ts';
 import type { Command, Firmware, Shell } from './command.ts';
-import { dispatch } from './dispatch.ts';
+import { dispatch, isRepeatable, type Status } from './dispatch.ts';
+import {
+  COMMAND_ENDED,
+  COMMAND_STARTED,
+  type CommandEvent,
+  SCRIPT_STARTED,
+  type ScriptPosition,
+  TYPED,
+} from './events.ts';
+import { Expander } from './expansion.ts';
+import { EXIT, Interpreter, type Runner } from './interpreter.ts';
+import { LimitReached, MAX_CALL_DEPTH } from './limits.ts';
+import { ParseCache } from './parse-cache.ts';
+import type { Reading } from './parser.ts';
+import { readStatement } from './prompt.ts';
+import type { Statement, SyntaxFault } from './syntax.ts';
+import { assignLocal, SHELL_STATE, type ShellState } from './variables.ts';
 
-/** Runs commands that are separated by `;` or newlines, with words separated by blanks. */
-export class Hush implements Shell {
+const CACHE = defineSlot(() => new ParseCache());
+
+/** A board hears Ctrl-C only in loops. This deep, scripts are looping by recursion, so it is heard there too. */
+const RECURSION_DEPTH = 16;
+
+type Frame = { -readonly [Key in keyof ScriptPosition]: ScriptPosition[Key] };
+
+/** U-Boot's classic hush. */
+export class Hush implements Shell, Runner {
+  readonly #state: ShellState;
+  readonly #cache: ParseCache;
+  readonly #interpreter: Interpreter;
+  /** The running scripts, outermost first. */
+  readonly #frames: Frame[] = [];
+  #repeating = false;
+
   constructor(
     private readonly firmware: Firmware,
     readonly commands: readonly Command[],
-  ) {}
-
-  runString(text: ByteString): Promise<number> {
-    return this.runScript(text);
+  ) {
+    this.#state = firmware.slots.get(SHELL_STATE);
+    this.#cache = firmware.slots.get(CACHE);
+    this.#interpreter = new Interpreter(firmware, this.#state, new Expander(firmware.env, this.#state), this);
   }
 
-  async runScript(text: ByteString): Promise<number> {
-    let status = 0;
-    for (const line of text.split(/[;\n]/)) if (line.trim()) status = await this.runCommand(line.trim().split(/\s+/));
-    return status;
+  runString(text: ByteString, origin: string): Promise<number> {
+    return this.#run(text, origin, 'whole');
   }
 
-  runCommand(words: readonly ByteString[]): Promise<number> {
-    return dispatch(this.firmware, words);
+  runScript(text: ByteString, origin: string): Promise<number> {
+    return this.#run(text, origin, 'by-line');
+  }
+
+  async runCommand(words: readonly ByteString[]): Promise<number> {
+    if (this.#frames.length > 0) return this.execute(words);
+    this.#frames.push({ origin: TYPED, text: words.join(' '), line: 1 });
+    try {
+      return await this.execute(words);
+    } catch (thrown) {
+      return this.#stopped(thrown);
+    } finally {
+      this.#frames.pop();
+    }
   }
 
   async interact(): Promise<void> {
-    const { console } = this.firmware;
-    console.print('=> ');
-    for (let line = ''; await console.waitForInput(); ) {
-      const key = String.fromCharCode(await console.readByte()).replace('\r', '\n');
-      console.print(key);
-      line += key;
-      if (key !== '\n') continue;
-      await this.runScript(line);
-      line = '';
-      console.print('=> ');
+    for (;;) {
+      const depth = this.#frames.length;
+      try {
+        const typed = await readStatement(this.firmware, this.#state);
+        if (!typed) return;
+        this.#repeating = typed.repeated;
+        this.#enter(typed.text, TYPED);
+        if ((await this.#statement(typed.statement)) === EXIT)
+          this.firmware.console.println('exit not allowed from main input shell.');
+      } catch (thrown) {
+        this.#stopped(thrown);
+      } finally {
+        this.#frames.length = depth;
+        this.#repeating = false;
+      }
     }
+  }
+
+  position(): ScriptPosition[] {
+    return this.#frames.map((frame) => ({ ...frame })).reverse();
+  }
+
+  reach(line: number): void {
+    const frame = this.#frames[this.#frames.length - 1];
+    if (frame) frame.line = line;
+  }
+
+  assign(assignment: ByteString): void {
+    const event = this.#announce([assignment]);
+    assignLocal(this.#state, assignment);
+    if (event) this.firmware.events.emit(COMMAND_ENDED, { ...event, status: 0 });
+  }
+
+  execute(words: readonly ByteString[]): Status {
+    const event = this.#announce(words);
+    const status = this.#dispatch(words);
+    if (!event) return status;
+    const ended = (status: number): number => {
+      this.firmware.events.emit(COMMAND_ENDED, { ...event, status: status <= EXIT ? EXIT - status : status });
+      return status;
+    };
+    return typeof status === 'number' ? ended(status) : status.then(ended);
+  }
+
+  syntaxError(fault: SyntaxFault): void {
+    this.reach(fault.line);
+    this.firmware.console.println('syntax error');
+    this.#state.repeatLine = undefined;
+  }
+
+  #dispatch(words: readonly ByteString[]): Status {
+    const state = this.#state;
+    if (words[0]?.includes(';')) {
+      this.firmware.console.println(`Unknown command '${words[0]}' - try 'help' or use 'run' command`);
+      state.repeatLine = undefined;
+      return -1;
+    }
+    if (state.repeatLine !== undefined && !isRepeatable(this.commands, words)) state.repeatLine = undefined;
+    return dispatch(this.firmware, words, this.#repeating);
+  }
+
+  #announce(words: readonly ByteString[]): CommandEvent | undefined {
+    const { events } = this.firmware;
+    if (!events.heard(COMMAND_STARTED) && !events.heard(COMMAND_ENDED)) return undefined;
+    const [here = { origin: TYPED, text: '', line: 1 }, ...callers] = this.position();
+    const event = { ...here, words, callers };
+    events.emit(COMMAND_STARTED, event);
+    return event;
+  }
+
+  #enter(text: ByteString, origin: string): void {
+    const { events } = this.firmware;
+    if (this.#frames.length >= MAX_CALL_DEPTH)
+      throw new LimitReached(
+        `recursion too deep: '${origin}' would be script ${MAX_CALL_DEPTH + 1} inside one another`,
+      );
+    this.#frames.push({ origin, text, line: 1 });
+    if (events.heard(SCRIPT_STARTED)) events.emit(SCRIPT_STARTED, { origin, text });
+  }
+
+  async #run(text: ByteString, origin: string, reading: Reading): Promise<number> {
+    const { console } = this.firmware;
+    const depth = this.#frames.length;
+    try {
+      if (depth === 0) console.clearInterrupt();
+      // Waiting also unwinds the host's stack, which deep recursion would overflow.
+      if (depth > 1) await console.breathe();
+      if (depth >= RECURSION_DEPTH && console.interrupted) return 1;
+      this.#enter(text, origin);
+      let status = 0;
+      for (const statement of this.#cache.parse(text, reading)) {
+        status = (await this.#statement(statement)) ?? 0;
+        if (status === EXIT) return this.#state.status;
+        if (statement.fault) return 1;
+      }
+      return status === 0 ? 0 : 1;
+    } catch (thrown) {
+      if (depth > 0) throw thrown;
+      return this.#stopped(thrown);
+    } finally {
+      this.#frames.length = depth;
+    }
+  }
+
+  #statement({ list, fault }: Statement): Promise<number | undefined> | undefined {
+    if (!fault) return this.#interpreter.list(list);
+    this.syntaxError(fault);
+    return undefined;
+  }
+
+  #stopped(thrown: unknown): number {
+    if (!(thrown instanceof LimitReached)) throw thrown;
+    this.firmware.console.println(`## Error: ${thrown.message}`);
+    this.#state.repeatLine = undefined;
+    this.#state.status = 1;
+    return 1;
   }
 }

@@ -1,0 +1,47 @@
+import { parseDecimal } from '../../../lib/parse-number.ts';
+import { defineCommand } from '../../shell/command.ts';
+import { EXIT } from '../../shell/interpreter.ts';
+import { SHELL_STATE } from '../../shell/variables.ts';
+
+export const echo = defineCommand({
+  name: 'echo',
+  summary: 'print words, with a space between them',
+  usage: '[-n] [<word>...]',
+  details: '-n  leave out the newline',
+  repeatable: true,
+  run({ console }, args) {
+    console.print(args[0] === '-n' ? args.slice(1).join(' ') : `${args.join(' ')}\n`);
+  },
+});
+
+export const succeed = defineCommand({ name: 'true', summary: 'succeed', repeatable: true, run: () => 0 });
+
+export const fail = defineCommand({ name: 'false', summary: 'fail', repeatable: true, run: () => 1 });
+
+export const exit = defineCommand({
+  name: 'exit',
+  summary: 'leave the innermost running script',
+  usage: '[<status>]',
+  details: 'The status is decimal, and 0 if it is left out.',
+  maxArgs: 1,
+  repeatable: true,
+  run: (_, [status = '0']) => EXIT - Math.max(0, parseDecimal(status) | 0),
+});
+
+export const showvar = defineCommand({
+  name: 'showvar',
+  summary: 'print local variables',
+  usage: '[<name>...]',
+  details: 'With no name, prints them all. The status counts the names that are not set.',
+  repeatable: true,
+  run({ console, slots }, names) {
+    const { locals } = slots.get(SHELL_STATE);
+    if (names.length === 0) {
+      console.println('HUSH_VERSION=0.01');
+      for (const [name, value] of locals) console.println(`${name}=${value}`);
+    }
+    for (const name of names)
+      console.println(locals.has(name) ? `${name}=${locals.get(name)}` : `## Error: "${name}" not defined`);
+    return names.filter((name) => !locals.has(name)).length;
+  },
+});

@@ -1,0 +1,50 @@
+import type { ByteString } from '../../lib/bytes.ts';
+
+const ESCAPE = '\x1b';
+
+/** The control key of a letter. */
+export function control(letter: string): ByteString {
+  return String.fromCharCode(letter.charCodeAt(0) & 0x1f);
+}
+
+export const WORD_LEFT = '\x1b[1;5D';
+export const WORD_RIGHT = '\x1b[1;5C';
+
+/** Terminals' sequences, as the Emacs keys that do the same. */
+const SEQUENCES: ReadonlyMap<ByteString, ByteString> = new Map([
+  ...Object.entries({ A: 'p', B: 'n', C: 'f', D: 'b', H: 'a', F: 'e' }).flatMap(([final, letter]) =>
+    ['[', 'O'].map((lead) => [ESCAPE + lead + final, control(letter)] as const),
+  ),
+  ...Object.entries({ 1: 'a', 3: 'd', 4: 'e', 7: 'a', 8: 'e' }).map(
+    ([number, letter]) => [`${ESCAPE}[${number}~`, control(letter)] as const,
+  ),
+  // The brackets around pasted text.
+  ['\x1b[200~', ''],
+  ['\x1b[201~', ''],
+  [WORD_LEFT, WORD_LEFT],
+  [WORD_RIGHT, WORD_RIGHT],
+]);
+
+const UNFINISHED_UTF8 = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
+
+/** Gathers bytes into keys: a character, a control key, `WORD_LEFT` or `WORD_RIGHT`. */
+export class KeyDecoder {
+  #held: ByteString = '';
+
+  /** The keys that this byte completes. Bytes that turn out to be no known sequence are keys of their own. */
+  push(byte: number): ByteString[] {
+    const char = String.fromCharCode(byte);
+    const held = this.#held;
+    if (held === '' && byte < 0x80 && char !== ESCAPE) return [char];
+    const text = held + char;
+    this.#held = '';
+    const key = SEQUENCES.get(text);
+    if (key !== undefined) return key === '' ? [] : [key];
+    if (UNFINISHED_UTF8.test(text) || [...SEQUENCES.keys()].some((sequence) => sequence.startsWith(text))) {
+      this.#held = text;
+      return [];
+    }
+    if (held === '' || (held[0] !== ESCAPE && byte >= 0x80 && byte < 0xc0)) return [text];
+    return [...held, ...this.push(byte)];
+  }
+}

@@ -1,0 +1,77 @@
+import type { ByteString } from '../../lib/bytes.ts';
+import type { Environment } from '../env/environment.ts';
+import { checkValueSize } from './limits.ts';
+import { parseAgain } from './parser.ts';
+import { type Fault, VERBATIM } from './scanner.ts';
+import type { Reference, Word } from './syntax.ts';
+import type { ShellState } from './variables.ts';
+
+const ACTIVE_WHEN_BARE = /[ \t\n#\\'"\x04]/;
+const ACTIVE_WHEN_QUOTED = /[\\']/;
+
+/** Puts the values of variables into words. */
+export class Expander {
+  constructor(
+    private readonly env: Environment,
+    private readonly state: ShellState,
+  ) {}
+
+  /** The environment hides a local variable of the same name. */
+  lookUp(name: ByteString): ByteString | undefined {
+    const value = this.env.get(name);
+    if (value !== undefined) return value;
+    if (name[0] !== '$') return this.state.locals.get(name);
+    return name[1] === '?' ? String(this.state.status >>> 0) : undefined;
+  }
+
+  /** A word with its values put in, each between two `bracket`s. Its newlines then become spaces. */
+  text(word: Word, bracket = ''): ByteString {
+    if (word.literal !== undefined) return word.literal;
+    let text = '';
+    for (const part of word.parts) {
+      if (typeof part === 'string') text += part;
+      else {
+        const value = this.#value(part);
+        if (value !== undefined) text += bracket + value + bracket;
+        checkValueSize(text.length);
+      }
+    }
+    return text.includes('\n') ? text.replaceAll('\n', ' ') : text;
+  }
+
+  /** The words of a command that holds a reference: hush joins them, values and all, and parses that again. */
+  command(words: readonly Word[]): ByteString[] | Fault {
+    const noEval = this.state.locals.get('HUSH_NO_EVAL');
+    const bracket = noEval && noEval[0] !== '0' ? VERBATIM : '';
+    const texts: ByteString[] = [];
+    let size = 0;
+    let plain = true;
+    for (const word of words) {
+      const text = this.text(word, bracket);
+      size += text.length;
+      checkValueSize(size);
+      texts.push(text);
+      plain &&= word.quoted ? !ACTIVE_WHEN_QUOTED.test(text) : text !== '' && !ACTIVE_WHEN_BARE.test(text);
+    }
+    return plain ? texts : parseAgain(texts.map((text, at) => (words[at]?.quoted ? `'${text}'` : text)).join(' '));
+  }
+
+  /** The values of a `for`, which are split at spaces whatever the quotes say. */
+  items(words: readonly Word[]): ByteString[] {
+    let size = 0;
+    return words.flatMap((word) => {
+      const text = this.text(word);
+      size += text.length;
+      checkValueSize(size);
+      return text.split(' ').filter((item) => item !== '');
+    });
+  }
+
+  #value({ name, operator, fallback }: Reference): ByteString | undefined {
+    const value = this.lookUp(name);
+    // `:+` is the reverse of sh's: it gives its text when the variable is not set.
+    if (value) return operator === '+' ? '' : value;
+    if (operator === '=' && name[0] !== '$') this.state.locals.set(name, fallback);
+    return operator && fallback;
+  }
+}

@@ -1,0 +1,55 @@
+import type { ByteString } from '../../lib/bytes.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import { History } from '../console/history.ts';
+import { MAX_LINE_LENGTH, readLine } from '../console/line-editor.ts';
+import type { Firmware } from './command.ts';
+import { completeLine } from './completion.ts';
+import { parseTyped } from './parser.ts';
+import type { Statement } from './syntax.ts';
+import type { ShellState } from './variables.ts';
+
+export const PROMPT = '=> ';
+export const CONTINUATION_PROMPT = '> ';
+
+export const HISTORY = defineSlot(() => new History());
+
+export interface Typed {
+  readonly text: ByteString;
+  readonly statement: Statement;
+  /** Whether Enter on an empty line brought it back. */
+  readonly repeated: boolean;
+}
+
+/** Asks for lines until they make a statement. Undefined once the input has ended. */
+export async function readStatement(firmware: Firmware, state: ShellState): Promise<Typed | undefined> {
+  const { console, slots } = firmware;
+  const history = slots.get(HISTORY);
+  const complete = (line: ByteString) => completeLine(firmware, line);
+  let text = '';
+  let repeated = false;
+  for (;;) {
+    const first = text === '';
+    const entry = await readLine(
+      console,
+      first ? { prompt: PROMPT, history, complete } : { prompt: CONTINUATION_PROMPT, history },
+    );
+    if (entry.kind === 'ended') return first ? undefined : { text, statement: parseTyped(text), repeated };
+    console.clearInterrupt();
+    if (entry.kind === 'interrupted') {
+      state.repeatLine = undefined;
+      console.println('<INTERRUPT>');
+      text = '';
+      continue;
+    }
+    repeated = first && entry.text === '' && state.repeatLine !== undefined;
+    text += `${repeated ? state.repeatLine : entry.text}\n`;
+    if (entry.text !== '') state.repeatLine = first ? entry.text : joined(state.repeatLine, entry.text);
+    const statement = parseTyped(text);
+    if (!statement.unfinished) return { text, statement, repeated };
+  }
+}
+
+/** Continued lines are remembered as one, with spaces for their newlines, as long as that fits. */
+function joined(start: ByteString | undefined, more: ByteString): ByteString | undefined {
+  return start !== undefined && start.length + more.length + 2 <= MAX_LINE_LENGTH ? `${start} ${more}` : undefined;
+}

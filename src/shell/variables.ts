@@ -1,0 +1,20 @@
+import type { ByteString } from '../../lib/bytes.ts';
+import { defineSlot } from '../../lib/slots.ts';
+
+/** What the shell remembers from one command to the next. */
+export interface ShellState {
+  /** In the order in which they were made. */
+  readonly locals: Map<ByteString, ByteString>;
+  /** `$?` */
+  status: number;
+  /** What Enter on an empty line runs again. */
+  repeatLine: ByteString | undefined;
+}
+
+export const SHELL_STATE = defineSlot<ShellState>(() => ({ locals: new Map(), status: 0, repeatLine: undefined }));
+
+/** `assignment` is `name=value`. */
+export function assignLocal({ locals }: ShellState, assignment: ByteString): void {
+  const equals = assignment.indexOf('=');
+  locals.set(assignment.slice(0, equals), assignment.slice(equals + 1));
+}
