@@ -15,6 +15,11 @@ export class Host {
     private readonly images: ReadonlyMap<string, string | Uint8Array> = new Map(),
   ) {}
 
+  /** The highest folder that a script can list. */
+  get top(): string {
+    return this.access?.confined ? '.' : '/';
+  }
+
   /** The absolute path of a file that a script names, if the board may reach it. */
   resolve(path: string): string {
     if (!this.access) throw new BoardError('host files are turned off', 'EACCES');

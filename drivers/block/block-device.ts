@@ -1,0 +1,85 @@
+import { BoardError } from '../../lib/errors.ts';
+import { defineTopic, type Events } from '../../lib/events.ts';
+import { hex } from '../../lib/numbers.ts';
+import type { Store } from '../../state/store.ts';
+
+export const BLOCK_SIZE = 512;
+
+export interface BlockTransfer {
+  readonly device: BlockDevice;
+  readonly operation: 'read' | 'write' | 'erase' | 'flush';
+  /** Both are 0 for a flush. */
+  readonly block: number;
+  readonly count: number;
+}
+
+/** Emitted before each transfer. */
+export const BLOCK_TRANSFER = defineTopic<BlockTransfer>('blk');
+
+/** A disk, or one hardware partition of an eMMC. It holds no state, so make one when needed and keep none. */
+export class BlockDevice {
+  readonly blockSize = BLOCK_SIZE;
+  /** What an image has beyond its last whole block is out of reach. */
+  readonly blockCount: number;
+
+  constructor(
+    readonly iface: string,
+    readonly number: number,
+    readonly hardwarePartition: number,
+    readonly store: Store,
+    private readonly events: Events,
+  ) {
+    this.blockCount = Math.floor(store.size / BLOCK_SIZE);
+  }
+
+  /** As commands take it: `mmc 0`, or `mmc 0.1` for a hardware partition. */
+  get name(): string {
+    return `${this.iface} ${hex(this.number)}${this.hardwarePartition ? `.${this.hardwarePartition}` : ''}`;
+  }
+
+  get readOnly(): boolean {
+    return this.store.readOnly;
+  }
+
+  /** `into` is a whole number of blocks. */
+  read(block: number, into: Uint8Array): void {
+    this.#begin('read', block, into.length / BLOCK_SIZE);
+    this.store.read(block * BLOCK_SIZE, into);
+  }
+
+  readBlocks(block: number, count: number): Buffer {
+    this.checkRange(block, count);
+    const bytes = Buffer.alloc(count * BLOCK_SIZE);
+    this.read(block, bytes);
+    return bytes;
+  }
+
+  /** `data` is a whole number of blocks. Until `flush`, a power cut may keep any of them. */
+  write(block: number, data: Uint8Array): void {
+    this.#begin('write', block, data.length / BLOCK_SIZE);
+    this.store.write(block * BLOCK_SIZE, data, 'blocks');
+  }
+
+  /** Erased blocks read as zeros. */
+  erase(block: number, count: number): void {
+    this.#begin('erase', block, count);
+    this.store.erase(block * BLOCK_SIZE, count * BLOCK_SIZE, 'blocks');
+  }
+
+  flush(): void {
+    this.#begin('flush', 0, 0);
+    this.store.flush();
+  }
+
+  checkRange(block: number, count: number): void {
+    if (!Number.isInteger(count)) throw new BoardError(`${this.name} transfers whole blocks only`);
+    if (block >= 0 && block + count <= this.blockCount) return;
+    const range = `0x${hex(block)}+0x${hex(count)}`;
+    throw new BoardError(`Blocks ${range} are past the end of ${this.name} (0x${hex(this.blockCount)} blocks)`, 'EIO');
+  }
+
+  #begin(operation: BlockTransfer['operation'], block: number, count: number): void {
+    this.checkRange(block, count);
+    if (this.events.heard(BLOCK_TRANSFER)) this.events.emit(BLOCK_TRANSFER, { device: this, operation, block, count });
+  }
+}

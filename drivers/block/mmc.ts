@@ -1,0 +1,118 @@
+import { MiB } from '../../lib/numbers.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import { readStore, type Store } from '../../state/store.ts';
+import { type Device, type Driver, defineClass } from '../model/driver.ts';
+import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { BlockDevice } from './block-device.ts';
+import { openDiskImage } from './disk-image.ts';
+
+/** By hardware partition: the name of its store, and the property that gives it a file. */
+export const MMC_AREAS = [
+  { label: 'user', property: 'filename' },
+  { label: 'boot0', property: 'sandbox,boot0-filename' },
+  { label: 'boot1', property: 'sandbox,boot1-filename' },
+] as const;
+
+const DEFAULT_USER_SIZE = MiB;
+const DEFAULT_BOOT_SIZE = 4 * MiB;
+
+/** The lasting fields of an eMMC's PARTITION_CONFIG register, EXT_CSD[179]. */
+export interface BootConfig {
+  readonly acknowledge: boolean;
+  /** What the boot ROM reads: 0 for nothing, 1 or 2 for a boot partition, 7 for the user area. */
+  readonly partition: number;
+}
+
+const REGISTERS = defineSlot(() => ({ selected: 0, initialised: false }));
+
+/** An SD or eMMC slot, with what is in it. */
+export class MmcSlot {
+  readonly isEmmc: boolean;
+
+  constructor(private readonly device: Device) {
+    const marks = ['no-sd', 'sandbox,boot-size', MMC_AREAS[1].property, MMC_AREAS[2].property];
+    this.isEmmc = marks.some((property) => device.node.has(property));
+  }
+
+  /** The hardware partition that transfers go to. Power-up selects the user area. */
+  get selected(): number {
+    return this.device.slots.get(REGISTERS).selected;
+  }
+
+  /** Whether the firmware has found a card here. */
+  get initialised(): boolean {
+    return this.device.slots.get(REGISTERS).initialised;
+  }
+
+  /** False, with no change, if the card has no such hardware partition. */
+  select(hardwarePartition: number): boolean {
+    if (!this.open(hardwarePartition)) return false;
+    this.device.slots.get(REGISTERS).selected = hardwarePartition;
+    return true;
+  }
+
+  /** Undefined if the slot is empty, or the card has no such hardware partition. */
+  open(hardwarePartition = this.selected): BlockDevice | undefined {
+    const { seq, hardware, slots } = this.device;
+    const user = this.#area(0);
+    slots.get(REGISTERS).initialised = user !== undefined;
+    const store = user && hardwarePartition !== 0 ? this.#area(hardwarePartition) : user;
+    return store && new BlockDevice('mmc', seq, hardwarePartition, store, hardware.events);
+  }
+
+  get bootConfig(): BootConfig {
+    const register = readStore(this.#configStore()).readUInt8();
+    return { acknowledge: (register & 0x40) !== 0, partition: (register >> 3) & 7 };
+  }
+
+  set bootConfig({ acknowledge, partition }: BootConfig) {
+    this.#configStore().write(0, Uint8Array.of((acknowledge ? 0x40 : 0) | ((partition & 7) << 3)), 'atomic');
+  }
+
+  /** What has no file of its own, by its name in the state file. */
+  storesInMemory(): [string, Store][] {
+    const stores = MMC_AREAS.flatMap(({ label, property }, index): [string, Store][] => {
+      const store = this.device.node.has(property) ? undefined : this.#area(index);
+      return store ? [[label, store]] : [];
+    });
+    return this.isEmmc ? [...stores, ['partition-config', this.#configStore()]] : stores;
+  }
+
+  #configStore(): Store {
+    return this.device.store('partition-config', 1);
+  }
+
+  #area(hardwarePartition: number): Store | undefined {
+    const { device } = this;
+    const area = MMC_AREAS[hardwarePartition];
+    if (!area || (hardwarePartition > 0 && !this.isEmmc)) return undefined;
+    if (device.node.has(area.property)) return openDiskImage(device, area.property);
+    const size = hardwarePartition ? this.#bootSize() : (device.node.number('sandbox,size') ?? DEFAULT_USER_SIZE);
+    return device.store(area.label, size);
+  }
+
+  /** The two boot partitions of an eMMC are of one size, so one without a file follows the other. */
+  #bootSize(): number {
+    const { device } = this;
+    const withFile = MMC_AREAS.slice(1).find(({ property }) => device.node.has(property));
+    const other = withFile && openDiskImage(device, withFile.property);
+    return device.node.number('sandbox,boot-size') ?? other?.size ?? DEFAULT_BOOT_SIZE;
+  }
+}
+
+export const MMC = defineClass<MmcSlot>('mmc');
+
+export const mmcDriver: Driver<MmcSlot> = {
+  name: 'mmc_sandbox',
+  class: MMC,
+  compatible: ['sandbox,mmc'],
+  probe: (device) => new MmcSlot(device),
+  state: {
+    read(device, saved) {
+      for (const [name, store] of new MmcSlot(device).storesInMemory()) restoreStore(saved, name, store);
+    },
+    write(device, saved) {
+      for (const [name, store] of new MmcSlot(device).storesInMemory()) saveStore(saved, name, store);
+    },
+  },
+};

@@ -1,0 +1,84 @@
+import type { ByteString } from '../../../lib/bytes.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
+import { formatSize } from '../../../lib/numbers.ts';
+import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
+import { reportFailure } from '../../fs/failures.ts';
+import { loadFile, mountFilesystem, writeFile } from '../../fs/mount.ts';
+import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Form, PLACE } from './form.ts';
+
+function reportTransfer({ clock, console }: Firmware, length: number, verb: string, startMicros: number): void {
+  const millis = Math.floor((clock.micros() - startMicros) / 1000);
+  const rate = millis > 0 ? ` (${formatSize(Math.floor(length / millis) * 1000)}/s)` : '';
+  console.println(`${length} bytes ${verb} in ${millis} ms${rate}`);
+}
+
+function load(firmware: Firmware, args: readonly ByteString[], type: string | undefined): number {
+  const { console, env, clock } = firmware;
+  const [iface = '', devPart, addressText, given, length = '0', offset = '0'] = args;
+  const mount = mountFilesystem(firmware, iface, devPart, type);
+  if (!mount) throw new BoardError("Can't set block device", 'ENODEV');
+  if (addressText !== undefined && scanNumber(addressText, 16).rest !== '') return USAGE;
+  const address = addressText === undefined ? env.loadAddress : parseHex(addressText);
+  const path = given ?? env.get('bootfile');
+  if (path === undefined) throw new BoardError('** No boot file defined **');
+
+  const start = clock.micros();
+  const range = { offset: parseHex(offset), length: parseHex(length) || Number.POSITIVE_INFINITY };
+  const count = attempt(() => loadFile(firmware, mount, path, address, range));
+  if (count instanceof BoardError) {
+    reportFailure(firmware, count, { mount, action: 'read', path });
+    console.println(`Failed to load '${path}'`);
+    return 1;
+  }
+  reportTransfer(firmware, count, 'read', start);
+  env.setHex('fileaddr', address);
+  env.setHex('filesize', count);
+  return 0;
+}
+
+export function loadCommand({ name, type, subject }: Form): Command {
+  return defineCommand({
+    name,
+    summary: `load a file from ${subject} into memory`,
+    usage: `<interface> [${PLACE} [<address> [<file> [<bytes> [<offset>]]]]]`,
+    details: [
+      'The defaults are $bootdevice, $loadaddr, $bootfile and the whole file; 0 bytes also means all.',
+      'Numbers are hexadecimal. Sets $filesize and $fileaddr.',
+    ].join('\n'),
+    minArgs: 1,
+    maxArgs: 6,
+    run: (firmware, args) => load(firmware, args, type),
+  });
+}
+
+export function saveCommand({ name, type, subject }: Form): Command {
+  return defineCommand({
+    name,
+    summary: `write memory to a file on ${subject}`,
+    usage: `<interface> ${PLACE} <address> <file> <bytes> [<offset>]`,
+    details: 'Numbers are hexadecimal. With an offset, the file keeps what it has before that point; not on ext4.',
+    minArgs: 5,
+    maxArgs: 6,
+    run(firmware, [iface = '', devPart, address = '', path = '', lengthText = '', offsetText = '0']) {
+      const mount = mountFilesystem(firmware, iface, devPart, type);
+      if (!mount) return 1;
+      const [length, offset] = [parseHex(lengthText), parseHex(offsetText)];
+      const start = firmware.clock.micros();
+      const failure = attempt(() => {
+        const isExt4 = mount.filesystem.type === 'ext4';
+        if (isExt4 && offset) throw new BoardError('** Cannot support non-zero offset **', 'EOPNOTSUPP');
+        const replaces = isExt4 && mount.filesystem.stat(path) !== undefined;
+        writeFile(mount, path, firmware.ram.view(parseHex(address), length), offset);
+        if (replaces) firmware.console.println('file found, deleting\nupdate journal finished');
+        if (isExt4) firmware.console.println('update journal finished');
+      });
+      if (failure instanceof BoardError) {
+        reportFailure(firmware, failure, { mount, action: 'write', path, length });
+        throw new BoardError(`** Unable to write file ${path} **`, failure.code);
+      }
+      reportTransfer(firmware, length, 'written', start);
+      return 0;
+    },
+  });
+}
