@@ -10,6 +10,22 @@ const INFO = { size: 512, signature: 0x41615252, freeCount: 488, lastAllocated: 
 /** The clusters of a file or directory, in order. */
 export type Chain = readonly number[];
 
+/** A part of a chain whose clusters are neighbours. */
+interface Extent {
+  readonly first: number;
+  count: number;
+}
+
+export function toExtents(chain: Chain): Extent[] {
+  const extents: Extent[] = [];
+  for (const cluster of chain) {
+    const last = extents.at(-1);
+    if (last && last.first + last.count === cluster) last.count++;
+    else extents.push({ first: cluster, count: 1 });
+  }
+  return extents;
+}
+
 /** Follows, allocates and frees cluster chains. Nothing reaches the volume before `save`. */
 export class Clusters {
   readonly #table: Table;
@@ -30,43 +46,50 @@ export class Clusters {
   }
 
   /** Stops before a cluster that is marked free, so that a file cut short by a power cut can still be replaced. */
-  chain(first: number): number[] {
-    const chain: number[] = [];
-    if (first === FREE) return chain;
+  extents(start: number): Extent[] {
+    const extents: Extent[] = [];
+    if (start === FREE) return extents;
     // A loop must come back to the landmark, which moves on at every power of two.
-    for (let cluster = first, landmark = FREE; ; ) {
-      if (cluster < FIRST_CLUSTER || cluster > this.layout.lastCluster) {
-        throw damaged(`a chain leads to cluster ${cluster}, which does not exist`);
+    for (let first = start, landmark = FREE; ; ) {
+      if (first < FIRST_CLUSTER || first > this.layout.lastCluster) {
+        throw damaged(`a chain leads to cluster ${first}, which does not exist`);
       }
-      if (cluster === landmark) throw damaged(`the chain from cluster ${first} has a loop`);
-      const next = this.#table.get(cluster);
-      if (next === FREE) return chain;
-      if ((chain.length & (chain.length - 1)) === 0) landmark = cluster;
-      chain.push(cluster);
-      if (next >= this.#endMark - 7) return chain;
-      cluster = next;
+      if (first === landmark) throw damaged(`the chain from cluster ${start} has a loop`);
+      if ((extents.length & (extents.length - 1)) === 0) landmark = first;
+      const last = this.#table.endOfRow(first);
+      const next = this.#table.get(last);
+      extents.push({ first, count: last - first + (next === FREE ? 0 : 1) });
+      if (next === FREE || next >= this.#endMark - 7) return extents;
+      first = next;
     }
   }
 
-  /** Where the first `size` bytes of `chain` are. */
-  runs(chain: Chain, size = chain.length * this.layout.clusterSize): Run[] {
+  chain(start: number): Chain {
+    const chain: number[] = [];
+    for (const { first, count } of this.extents(start)) {
+      for (let index = 0; index < count; index++) chain.push(first + index);
+    }
+    return chain;
+  }
+
+  /** Where the first `size` bytes of `extents` are, as far as they reach. */
+  runs(extents: readonly Extent[], size: number): Run[] {
     const runs: Run[] = [];
-    const count = this.countFor(size);
-    for (let start = 0, end = 1; start < count; start = end++) {
-      const first = chain[start] ?? FREE;
-      while (end < count && chain[end] === first + end - start) end++;
-      const fileOffset = start * this.layout.clusterSize;
-      const length = Math.min(end * this.layout.clusterSize, size) - fileOffset;
+    let fileOffset = 0;
+    for (const { first, count } of extents) {
+      const length = Math.min(count * this.layout.clusterSize, size - fileOffset);
+      if (length === 0) break;
       const volumeOffset = clusterOffset(this.layout, first);
       if (volumeOffset + length > this.volume.size) throw damaged('it is cut off');
       runs.push({ fileOffset, volumeOffset, length });
+      fileOffset += length;
     }
     return runs;
   }
 
   /** Writes `data` at `offset` in `chain`, with one transfer for each contiguous run. */
   write(chain: Chain, offset: number, data: Uint8Array): void {
-    for (const { fileOffset, volumeOffset, length } of this.runs(chain, offset + data.length)) {
+    for (const { fileOffset, volumeOffset, length } of this.runs(toExtents(chain), offset + data.length)) {
       const start = Math.max(fileOffset, offset);
       const end = fileOffset + length;
       if (start < end)

@@ -2,7 +2,7 @@ import { isFilledWith } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { alignDown } from '../../../lib/numbers.ts';
 import { openRuns } from '../runs.ts';
-import type { Chain, Clusters } from './clusters.ts';
+import { type Chain, type Clusters, toExtents } from './clusters.ts';
 import { clusterOffset, damaged, SLOT_SIZE } from './layout.ts';
 import { type ShortName, ShortNames } from './names.ts';
 import { type Entry, longNameSlots, MARK, parseEntries, withName } from './slots.ts';
@@ -45,7 +45,7 @@ export class Directory {
     if (this.#slotCount > MOST_SLOTS) throw damaged(`a directory has more than ${MOST_SLOTS} slots`);
     this.#bytes = Buffer.alloc(size);
     if (cluster === 0) volume.read(layout.rootOffset, this.#bytes);
-    else openRuns(volume, size, clusters.runs(this.#chain)).read(0, this.#bytes);
+    else openRuns(volume, size, clusters.runs(toExtents(this.#chain), size)).read(0, this.#bytes);
 
     let end = 0;
     while (end < size && this.#bytes[end] !== MARK.end) end += SLOT_SIZE;

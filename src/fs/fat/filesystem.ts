@@ -47,9 +47,9 @@ export class FatFilesystem implements Filesystem {
     if (!node) throw notFound(path);
     if (!node.entry || node.entry.isDirectory) throw isDirectory(path);
     const { cluster, size } = node.entry;
-    const chain = this.#clusters.chain(cluster);
-    if (chain.length < this.#clusters.countFor(size)) throw shortChain(path);
-    return openRuns(this.volume, size, this.#clusters.runs(chain, size));
+    const runs = this.#clusters.runs(this.#clusters.extents(cluster), size);
+    if (runs.reduce((total, { length }) => total + length, 0) < size) throw shortChain(path);
+    return openRuns(this.volume, size, runs);
   }
 
   writeFile(path: ByteString, data: Uint8Array, offset: number): void {

@@ -34,6 +34,21 @@ export class Table {
     return (view.getUint16(offset - start, true) >> this.#shift(cluster)) & this.#mask;
   }
 
+  /** Follows the chain from `first` for as long as each cluster leads to its neighbour, and returns where that ends. */
+  endOfRow(first: number): number {
+    const { bits, lastCluster } = this.layout;
+    let cluster = first;
+    for (; cluster < lastCluster && this.get(cluster) === cluster + 1; cluster++) {
+      if (bits === 12) continue;
+      // Large files have a great many clusters, so the rest of the page is crossed in a tight loop.
+      const { view, start } = this.#page(this.#offset(cluster));
+      const width = bits / 8;
+      const end = Math.min(lastCluster, (start + view.byteLength) / width);
+      cluster = lastInRow(view, start, width, cluster, end);
+    }
+    return cluster;
+  }
+
   set(cluster: number, value: number): void {
     const change = (this.get(cluster) ^ value) << this.#shift(cluster);
     if (change === 0) return;
@@ -85,4 +100,13 @@ export class Table {
     this.#pages.set(start, page);
     return page;
   }
+}
+
+/** The last cluster before `end` in an unbroken row, from `first`, of entries that each name the next cluster. */
+function lastInRow(view: DataView, start: number, width: number, first: number, end: number): number {
+  let cluster = first + 1;
+  for (let at = cluster * width - start; cluster < end; at += width, cluster++) {
+    if ((width === 4 ? view.getInt32(at, true) : view.getUint16(at, true)) !== cluster + 1) break;
+  }
+  return cluster - 1;
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { encodeUtf8 } from '../../../../lib/bytes.ts';
@@ -117,5 +117,12 @@ for (const geometry of [FAT12, ['-F 32 -s 1 -R 8', 200]]) {
       attempt(() => damaged.remove('dir/mixed.txt'));
     }
     expect(failures).toBeGreaterThan(0);
+  });
+}
+
+for (const geometry of [['-F 16 -s 1', 16 * KiB], FAT32]) {
+  testFat(`follows a chain across a large part of the table of ${geometry[0]}`, () => {
+    const { fs, folder } = fatImage(geometry, 'seq 1800000 >large; mcopy large a:');
+    expect(readAll(fs, 'large').equals(readFileSync(join(folder, 'large')))).toBe(true);
   });
 }
