@@ -1,10 +1,10 @@
-import type { ByteString } from '../lib/bytes.ts';
+import { type ByteString, toBytes } from '../lib/bytes.ts';
 import { IncludeSearch, type ReadFile } from './compiler/includes.ts';
 import { Linker } from './compiler/linker.ts';
 import { parse } from './compiler/parser.ts';
 import { preprocess } from './compiler/preprocessor.ts';
 import { SourceFile, type SourceLocation } from './compiler/source-map.ts';
-import { named } from './compiler/source-tree.ts';
+import { named, type SourceNode } from './compiler/source-tree.ts';
 import type { Devicetree, DtNode } from './node.ts';
 
 export { errorAt, type SourceLocation } from './compiler/source-map.ts';
@@ -38,7 +38,7 @@ export function compileSource(source: ByteString, options: CompileOptions): Comp
   return {
     root,
     reservations: parsed.reservations,
-    bootCpu: firstCpuId(root),
+    bootCpu: firstCpuId(parsed.root),
     locate(node, property = '') {
       const defined = linker.sources.get(node);
       return defined && text.locate((named(defined.properties, property) ?? defined).position);
@@ -46,7 +46,10 @@ export function compileSource(source: ByteString, options: CompileOptions): Comp
   };
 }
 
-function firstCpuId(root: DtNode): number {
-  const cpu = root.children.find(({ name }) => name === 'cpus')?.children[0];
-  return cpu?.bytes('reg')?.length === 4 ? (cpu.u32('reg') ?? 0) : 0;
+/** dtc's guess at the boot CPU: the `reg` of the first node that was ever in /cpus, if that is one cell. */
+function firstCpuId(root: SourceNode): number {
+  const cpu = named(root.children, 'cpus')?.children[0];
+  const parts = named(cpu?.properties ?? [], 'reg')?.parts ?? [];
+  const reg = toBytes(parts.map((part) => (typeof part === 'string' ? part : '\xff'.repeat(4))).join(''));
+  return reg.length === 4 ? reg.readUInt32BE() : 0;
 }

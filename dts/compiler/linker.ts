@@ -15,7 +15,8 @@ interface PhandleUse {
   readonly property: ByteString;
   readonly offset: number;
   readonly target: ByteString;
-  readonly isLocal: boolean;
+  /** Absent for a label of the tree that the plugin is applied to. */
+  readonly found: DtNode | undefined;
 }
 
 /** Turns merged definitions into a tree: checks names, numbers phandles and fills in references. */
@@ -130,7 +131,7 @@ export class Linker {
     if (!found && !mayBeForeign) throw this.text.error(position, describeMissing(target));
     if (found) this.#referenced.add(found);
     if (found && as === 'path') return `${found.path}\0`;
-    this.#uses.push({ node, property, offset, target, isLocal: found !== undefined });
+    this.#uses.push({ node, property, offset, target, found });
     return bigEndian(BigInt(found ? this.#phandleOf(found) : UNRESOLVED), 32);
   }
 
@@ -146,13 +147,14 @@ export class Linker {
 
   #addFixups(root: DtNode): void {
     const uses = this.#uses.filter(({ node }) => node.root === root);
-    for (const { node, property, offset, target } of uses.filter(({ isLocal }) => !isLocal)) {
+    const isLocal = ({ found }: PhandleUse): boolean => found?.root === root;
+    for (const { node, property, offset, target } of uses.filter((use) => !isLocal(use))) {
       const fixups = root.ensureChild('__fixups__');
       fixups.setStrings(target, ...fixups.strings(target), `${node.path}:${property}:${offset}`);
     }
     const mirror = (node: DtNode): DtNode =>
       node.parent ? mirror(node.parent).ensureChild(node.name) : root.ensureChild('__local_fixups__');
-    for (const { node, property, offset } of uses.filter(({ isLocal }) => isLocal)) {
+    for (const { node, property, offset } of uses.filter(isLocal)) {
       const fixups = mirror(node);
       fixups.setCells(property, ...fixups.cells(property), offset);
     }

@@ -17,8 +17,8 @@ interface Token {
 
 const TOKEN = /\s+|"[^"\\]*(?:\\.[^"\\]*)*"|'(?:[^'\\]|\\.[^']*)'|\w+|##|./gs;
 const DEFINITION = /^([A-Za-z_]\w*)(?:\(([\w\s,.]*)\)|(?![(\w]))(.*)$/s;
-/** For one whole source. Macros that double at each level would otherwise never finish. */
-const MAX_TOKENS = 2_000_000;
+/** For one use of a macro. Macros that double at each level would otherwise never finish. */
+const MAX_TOKENS = 200_000;
 
 const split = (text: ByteString): string[] => text.match(TOKEN)?.map((token) => token.trim() || ' ') ?? [];
 const tokenize = (text: ByteString): Token[] => split(text).map((token) => ({ text: token, hidden: [] }));
@@ -51,8 +51,11 @@ export class Macros {
     const variadic = parameters.at(-1)?.endsWith('...') ?? false;
     if (variadic) parameters.push(parameters.pop()?.slice(0, -3).trim() || '__VA_ARGS__');
     const tokens = split(body.trim());
-    // Space around ## means nothing.
-    const isIdle = (at: number): boolean => tokens[at - 1] === '##' || tokens[at + 1] === '##';
+    // Space around ##, and between # and a parameter, means nothing.
+    const isIdle = (at: number): boolean =>
+      tokens[at - 1] === '##' ||
+      tokens[at + 1] === '##' ||
+      (tokens[at - 1] === '#' && parameters.includes(tokens[at + 1] ?? ''));
     this.#macros.set(name, {
       parameters: list === undefined ? undefined : parameters,
       variadic,
@@ -66,6 +69,7 @@ export class Macros {
 
   /** `takeArguments` is asked for the `(...)` that follows `text`, when `text` ends in a macro that needs one. */
   expand(text: ByteString, takeArguments?: () => ByteString): ByteString {
+    this.#tokensProduced = 0;
     return join(this.#expand(tokenize(text), 0, takeArguments));
   }
 

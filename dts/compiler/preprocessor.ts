@@ -1,5 +1,6 @@
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
+import { formatSize, MiB } from '../../lib/numbers.ts';
 import { decodeTextFile } from '../../lib/text-file.ts';
 import { ExpressionReader } from './expression.ts';
 import type { IncludeSearch } from './includes.ts';
@@ -9,9 +10,10 @@ import { errorAt, MappedText, SourceFile } from './source-map.ts';
 
 const MAX_INCLUDE_DEPTH = 64;
 const MAX_INCLUDES = 10_000;
+const MAX_OUTPUT = 64 * MiB;
 
 const COMMENT = String.raw`/\*[^]*?(?:\*/|$(?![^]))|//.*`;
-const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'(?:[^'\\\n]|\\.\w*)'`;
+const QUOTED = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"?|'(?:[^'\\\n]|\\.\w*)'`;
 const QUOTED_IN_LINE = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"`;
 /** `#address-cells` and `#if-cells` are property names, not directives. */
 const KEYWORD = String.raw`(?:include|define|undef|ifn?def|if|elif|else|endif|error|warning|pragma|line)(?![\w,.+*#?@-])`;
@@ -82,6 +84,8 @@ class FileReader {
       else if (directive !== undefined) this.#directive(directive, stripComments(operand).trim(), start);
       else if (included !== undefined && this.#active) this.#include(included, start);
       this.#handled = this.#events.lastIndex;
+      if (unit.output.text.length > MAX_OUTPUT)
+        throw this.#error(start, `the source grows past ${formatSize(MAX_OUTPUT)}`);
     }
     const unclosed = this.#conditionals.at(-1);
     if (unclosed) throw this.#error(unclosed.offset, 'this condition has no #endif');
@@ -100,7 +104,8 @@ class FileReader {
 
   #expand(name: string, start: number): void {
     const text = this.#placed(start, () => this.unit.macros.expand(name, () => this.#takeArguments()));
-    this.unit.output.insert(this.file, start, text);
+    const wordFollows = /\w/.test(this.file.text.charAt(this.#events.lastIndex));
+    this.unit.output.insert(this.file, start, wordFollows ? `${text} ` : text);
   }
 
   /** Consumes the balanced parentheses that come next, if any do. */

@@ -77,14 +77,14 @@ export function moveFdt(ram: Ram, from: number, to: number, size: number): void 
 export function resizeFdt(ram: Ram, address: number, extra = 0): number {
   const fdt = editFdt(ram, address);
   const reservations = attempt(() => fdt.reservations());
-  // A reservation for the blob itself follows its size.
+  // A reservation of the blob itself is made again, with the new size.
   const own = reservations instanceof BoardError ? -1 : reservations.findIndex((r) => r.address === BigInt(address));
+  const needed = usedSize(fdt.header) - (own < 0 ? 0 : RESERVATION_SIZE) + RESIZE_SLACK + extra;
+  const totalSize = alignUp(address + needed, RESIZE_UNIT) - address;
+  ram.check(address, totalSize);
   if (own >= 0) fdt.deleteReservation(own);
-  const totalSize = alignUp(address + usedSize(fdt.header) + RESIZE_SLACK + extra, RESIZE_UNIT) - address;
-  const outside = attempt(() => ram.check(address, totalSize));
-  if (!outside) fdt.setHeader({ totalSize });
-  if (own >= 0) editFdt(ram, address).addReservation({ address: BigInt(address), size: BigInt(fdt.header.totalSize) });
-  if (outside) throw outside;
+  fdt.setHeader({ totalSize });
+  if (own >= 0) editFdt(ram, address).addReservation({ address: BigInt(address), size: BigInt(totalSize) });
   return totalSize;
 }
 
