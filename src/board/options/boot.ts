@@ -1,5 +1,30 @@
+import { encodeUtf8 } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
 
-export type BootOptions = Record<never, never>;
+export interface BootOptions {
+  /** Vendor commands to make known, by name, with their exit status. Each prints its arguments and does no more. */
+  readonly stubs?: Readonly<Record<string, number>> | undefined;
+}
 
-export function applyBoot(_options: BootOptions, _setup: Setup): void {}
+const HIGHEST_STATUS = 255;
+
+export function applyBoot({ stubs = {} }: BootOptions, setup: Setup): void {
+  for (const [name, status] of Object.entries(stubs)) {
+    if (!/^[^\s.=]+$/.test(name)) throw new BoardError(`'${name}' cannot be a stub's name: use one word without a dot`);
+    if (!Number.isInteger(status) || status < 0 || status > HIGHEST_STATUS) {
+      throw new BoardError(`the status of the stub ${name} must be from 0 to ${HIGHEST_STATUS}, not ${status}`);
+    }
+    const stub = defineCommand({
+      name: encodeUtf8(name),
+      summary: `a stub that prints its arguments and returns ${status}`,
+      usage: '[<argument>...]',
+      run({ console }, args, { word }) {
+        console.println([word, ...args].join(' '));
+        return status;
+      },
+    });
+    setup.commands.push(stub);
+  }
+}

@@ -1,0 +1,79 @@
+import { describeSource, type Loaded } from '../../drivers/loaded.ts';
+import { isBlob } from '../../dts/blob.ts';
+import type { Range } from '../../dts/node.ts';
+import { type ByteString, toHex } from '../../lib/bytes.ts';
+import { hex } from '../../lib/numbers.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Machine } from '../console/console.ts';
+
+/** Where some bytes of RAM came from, as far as the firmware saw. */
+export interface Origin {
+  readonly source?: ByteString | undefined;
+  /** Their name or number inside a FIT or a multi-file image. */
+  readonly image?: ByteString | undefined;
+  /** The source of a later load that landed on them. */
+  readonly overwrittenBy?: ByteString | undefined;
+}
+
+interface Remembered extends Loaded {
+  readonly image?: ByteString | undefined;
+  readonly fingerprint: string;
+}
+
+/** Newest first. */
+const LOADS = defineSlot<Remembered[]>(() => []);
+const MOST_REMEMBERED = 64;
+const FINGERPRINT_BYTES = 16;
+
+export function overlap(a: Range, b: Range): boolean {
+  return a.size > 0 && b.size > 0 && a.address < b.address + b.size && b.address < a.address + a.size;
+}
+
+export function rememberLoad(machine: Machine, load: Loaded, image?: ByteString): void {
+  if (load.length === 0) return;
+  const newest = Object.freeze({ ...load, image, fingerprint: fingerprint(machine, load) });
+  const others = machine.slots.get(LOADS).filter(({ address }) => address !== load.address);
+  machine.slots.set(LOADS, [newest, ...others.slice(0, MOST_REMEMBERED - 1)]);
+}
+
+/** Gives a copy of the part `image` of the file at `from` the origin of that file. */
+export function rememberExtract(machine: Machine, from: number, to: Range, image: ByteString): void {
+  const source = loadAt(machine, from)?.source;
+  if (source) rememberLoad(machine, { address: to.address, length: to.size, source }, image);
+}
+
+export function originOf(machine: Machine, range: Range): Origin {
+  const load = loadAt(machine, range.address);
+  if (!load) return {};
+  const loads = machine.slots.get(LOADS);
+  const later = loads.slice(0, loads.indexOf(load));
+  const intruder = later.find(({ address, length }) => overlap(range, { address, size: length }));
+  return { source: describe(load), image: load.image, overwrittenBy: intruder && describe(intruder) };
+}
+
+/** How many bytes were loaded at `address`, for formats that do not tell their own length. */
+export function loadedLength(machine: Machine, address: number): number | undefined {
+  const load = loadAt(machine, address);
+  return load && load.address + load.length - address;
+}
+
+/** A short name for what lies at `address`: the path of its file, if it has one. */
+export function loadedName(machine: Machine, address: number): ByteString | undefined {
+  const load = loadAt(machine, address);
+  return load && (load.source.kind === 'file' ? load.source.path : describe(load));
+}
+
+function loadAt(machine: Machine, address: number): Remembered | undefined {
+  const load = machine.slots.get(LOADS).find((load) => address >= load.address && address < load.address + load.length);
+  return load && load.fingerprint === fingerprint(machine, load) ? load : undefined;
+}
+
+/** Notices when a command such as `cp` has put something else there. Scripts edit a tree's header, so not that. */
+function fingerprint({ ram }: Machine, { address, length }: Loaded): string {
+  const head = ram.view(address, Math.min(length, FINGERPRINT_BYTES));
+  return isBlob(head) ? 'devicetree' : toHex(head);
+}
+
+function describe({ source, length }: Loaded): ByteString {
+  return describeSource(source) + (source.kind === 'flash' ? `+0x${hex(length)}` : '');
+}

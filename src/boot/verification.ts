@@ -1,0 +1,24 @@
+import { WARNING } from '../../lib/events.ts';
+import type { Firmware } from '../shell/command.ts';
+import { requiredKeys } from './fit/verify.ts';
+
+/** Checksums, hashes and signatures are checked unless `verify` turns that off. */
+export function verifies({ env }: Firmware): boolean {
+  return env.getBoolean('verify') ?? true;
+}
+
+export function requiresSignatures({ tree }: Firmware): boolean {
+  return requiredKeys(tree, 'conf').length + requiredKeys(tree, 'image').length > 0;
+}
+
+/** U-Boot has several ways round its required keys, and says nothing when one is taken. */
+export function warnIfUnsigned(firmware: Firmware, what: string, checked: { image: boolean; conf: boolean }): void {
+  const verified = (level: 'image' | 'conf'): boolean =>
+    checked[level] && requiredKeys(firmware.tree, level).length > 0;
+  if (!requiresSignatures(firmware) || (verifies(firmware) && (verified('image') || verified('conf')))) return;
+  firmware.events.emit(WARNING, {
+    rule: 'signature-not-checked',
+    message: `the board requires signatures, but ${what} is used without a check of one`,
+    fix: 'use a signed FIT by its configuration, as in <addr>#<conf>, and leave verify unset',
+  });
+}
