@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { SHIPPED_BOARDS, type ShippedBoard } from '../../../dts/boards.ts';
 import { loadTree } from '../../../dts/load.ts';
+import { decodeUtf8 } from '../../../lib/bytes.ts';
 import type { Image, Setup } from '../setup.ts';
 
 export interface TreeOptions {
@@ -20,4 +21,13 @@ export function applyTree({ tree, board = 'sandbox' }: TreeOptions, setup: Setup
   const read = (path: string): Uint8Array | undefined =>
     typeof tree === 'string' && existsSync(resolve(setup.folder, path)) ? setup.read(path) : undefined;
   setup.tree = loadTree(setup.read(tree), { file: typeof tree === 'string' ? tree : 'tree', read }).root;
+  if (typeof tree === 'string') attachNamedImages(setup);
+}
+
+/** The user chose the tree, so the images that it names are reached like those of a flag, whatever `hostfs` says. */
+function attachNamedImages(setup: Setup): void {
+  for (const node of setup.tree.descendants()) {
+    const name = node.string('sandbox,filename') ?? node.string('filename');
+    if (name) setup.attach(decodeUtf8(name), name);
+  }
 }

@@ -1,0 +1,60 @@
+import { WARNING } from '../../lib/events.ts';
+import { hex } from '../../lib/numbers.ts';
+import { readStore, type Store } from '../../state/store.ts';
+import type { Hardware } from '../model/driver.ts';
+
+const COUNT_BYTES = 4;
+
+/** The size of the store that counts erases, for an array of `size` bytes. */
+export const wearStoreSize = (size: number, eraseSize: number): number => (size / eraseSize) * COUNT_BYTES;
+
+/** NOR cells: programming only clears bits, and only an erase, which wears them, sets them again. */
+export class NorArray {
+  readonly #cells = new Uint8Array(256);
+
+  /** `wear` holds a little-endian count for each `eraseSize` bytes. */
+  constructor(
+    readonly contents: Store,
+    readonly wear: Store,
+    readonly eraseSize: number,
+    private readonly events: Hardware['events'],
+  ) {}
+
+  program(address: number, data: Uint8Array): void {
+    const cells = data.length === this.#cells.length ? this.#cells : new Uint8Array(data.length);
+    this.contents.read(address, cells);
+    if (this.events.heard(WARNING)) this.#warnIfNotErased(address, cells, data);
+    for (let index = 0; index < cells.length; index++) cells[index] = (cells[index] ?? 0) & (data[index] ?? 0);
+    this.contents.write(address, cells, 'program');
+  }
+
+  erase(address: number, length: number): void {
+    this.contents.erase(address, length, 'erase');
+    const at = (address / this.eraseSize) * COUNT_BYTES;
+    const counts = readStore(this.wear, at, wearStoreSize(length, this.eraseSize));
+    for (let offset = 0; offset < counts.length; offset += COUNT_BYTES) {
+      counts.writeUInt32LE(Math.min(counts.readUInt32LE(offset) + 1, 0xffffffff), offset);
+    }
+    this.wear.write(at, counts, 'bookkeeping');
+  }
+
+  /** How often each sector has been erased. */
+  eraseCounts(): number[] {
+    const counts = readStore(this.wear);
+    return Array.from({ length: counts.length / COUNT_BYTES }, (_, sector) =>
+      counts.readUInt32LE(sector * COUNT_BYTES),
+    );
+  }
+
+  #warnIfNotErased(address: number, cells: Uint8Array, data: Uint8Array): void {
+    // 0xff is how drivers leave a byte alone.
+    const stuck = data.findIndex((byte, index) => byte !== 0xff && (byte & (cells[index] ?? 0)) !== byte);
+    if (stuck < 0) return;
+    const sector = address - (address % this.eraseSize);
+    this.events.emit(WARNING, {
+      rule: 'write-without-erase',
+      message: `the flash sector at 0x${hex(sector)} was written without an erase, so it holds old AND new data`,
+      fix: 'erase it first, or use sf update',
+    });
+  }
+}

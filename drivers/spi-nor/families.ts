@@ -1,0 +1,128 @@
+/** Where the protection bits are in status register 1. Each is a mask; a family without the bit has 0. */
+export interface ProtectionBits {
+  /** BP0, BP1, ...: together a level, each step of which doubles the protected area. */
+  readonly levels: readonly number[];
+  /** TB: protect from the bottom of the array instead of the top. */
+  readonly bottom: number;
+  /** SEC: count in 4 KiB sectors instead of blocks. */
+  readonly sectors: number;
+  /** CMP, in status register 2: protect everything else. */
+  readonly complement: number;
+}
+
+/** Typical times of the datasheet, in microseconds. */
+export interface Timing {
+  readonly page: number;
+  readonly erase4k: number;
+  readonly erase32k: number;
+  readonly sector: number;
+  readonly status: number;
+}
+
+/** What the parts of a product line have in common. */
+export interface Family {
+  readonly vendor: string;
+  /** Erase sizes below the sector's, in bytes. */
+  readonly smallErases: readonly number[];
+  readonly sfdp: boolean;
+  /** Bytes that follow the JEDEC ID: a length, and that much factory data. Without them the ID repeats. */
+  readonly extendedId?: readonly number[];
+  /** Deep power-down, with or without the electronic signature that RES gives. */
+  readonly powerDown: 'signature' | 'plain' | 'none';
+  /** Which further instructions it has. */
+  readonly dialect: 'basic' | 'winbond' | 'macronix' | 'micron';
+  /** The bits that a write can change, for each status register. */
+  readonly writableStatus: readonly number[];
+  readonly protection: ProtectionBits;
+  readonly timing: Timing;
+}
+
+const BP3 = [0x04, 0x08, 0x10];
+const BP4 = [...BP3, 0x20];
+const factoryData = (...head: number[]): number[] => [0x10, ...head, ...new Array<number>(16 - head.length).fill(0)];
+const ms = (page: number, erase4k: number, erase32k: number, sector: number, status: number): Timing => ({
+  page: Math.round(page * 1000),
+  erase4k: erase4k * 1000,
+  erase32k: erase32k * 1000,
+  sector: sector * 1000,
+  status: Math.round(status * 1000),
+});
+
+export const M25P: Family = {
+  vendor: 'st',
+  smallErases: [],
+  sfdp: false,
+  extendedId: factoryData(),
+  powerDown: 'signature',
+  dialect: 'basic',
+  writableStatus: [0x9c],
+  protection: { levels: BP3, bottom: 0, sectors: 0, complement: 0 },
+  timing: ms(0.64, 0, 0, 600, 1.3),
+};
+
+/** The parts of 2 Mbit and less have two protection bits. */
+export const M25P_SMALL: Family = {
+  ...M25P,
+  writableStatus: [0x8c],
+  protection: { ...M25P.protection, levels: BP3.slice(0, 2) },
+  timing: ms(1.4, 0, 0, 650, 5),
+};
+
+export const W25Q: Family = {
+  vendor: 'winbond',
+  smallErases: [0x1000, 0x8000],
+  sfdp: true,
+  powerDown: 'signature',
+  dialect: 'winbond',
+  writableStatus: [0xfc, 0x43, 0x60],
+  protection: { levels: BP3, bottom: 0x20, sectors: 0x40, complement: 0x40 },
+  timing: ms(0.4, 45, 120, 150, 10),
+};
+
+export const W25Q_LARGE: Family = { ...W25Q, protection: { levels: BP4, bottom: 0x40, sectors: 0, complement: 0x40 } };
+
+export const GD25Q: Family = { ...W25Q, vendor: 'gigadevice', timing: ms(0.6, 50, 150, 250, 5) };
+
+export const GD25Q_LARGE: Family = { ...GD25Q, protection: { ...W25Q_LARGE.protection, complement: 0 } };
+
+export const MX25L: Family = {
+  vendor: 'macronix',
+  smallErases: [0x1000, 0x8000],
+  sfdp: true,
+  powerDown: 'signature',
+  dialect: 'macronix',
+  writableStatus: [0xfc, 0xc7],
+  protection: { levels: BP4, bottom: 0, sectors: 0, complement: 0 },
+  timing: ms(0.5, 30, 150, 280, 40),
+};
+
+/** The D generation, which has neither SFDP nor 32 KiB blocks. */
+export const MX25L_D: Family = {
+  ...MX25L,
+  smallErases: [0x1000],
+  sfdp: false,
+  writableStatus: [0xbc],
+  timing: ms(1.4, 60, 0, 700, 40),
+};
+
+export const MX25L_E: Family = { ...MX25L_D, sfdp: true };
+
+export const N25Q: Family = {
+  vendor: 'micron',
+  smallErases: [0x1000],
+  sfdp: true,
+  extendedId: factoryData(),
+  powerDown: 'none',
+  dialect: 'micron',
+  writableStatus: [0xfc],
+  protection: { levels: [...BP3, 0x40], bottom: 0x20, sectors: 0, complement: 0 },
+  timing: ms(0.5, 250, 0, 700, 1.3),
+};
+
+export const MT25Q: Family = {
+  ...N25Q,
+  smallErases: [0x1000, 0x8000],
+  extendedId: factoryData(0x40),
+  powerDown: 'plain',
+  timing: ms(0.12, 50, 100, 150, 1.3),
+};

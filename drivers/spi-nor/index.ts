@@ -1,0 +1,84 @@
+import type { DtNode } from '../../dts/node.ts';
+import { BoardError } from '../../lib/errors.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Store } from '../../state/store.ts';
+import type { Device } from '../model/driver.ts';
+import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { portOf, type SpiDeviceDriver } from '../spi/bus.ts';
+import { NorArray, wearStoreSize } from './array.ts';
+import { SpiNorChip } from './chip.ts';
+import { identify, SPI_FLASH, SpiFlash } from './flash.ts';
+import { findPart, type Part, requirePart, smallestErase } from './parts.ts';
+import { powerOnLatches, STATUS_STORE_SIZE, StatusRegisters } from './registers.ts';
+
+export const SPI_NOR_COMPATIBLE = 'jedec,spi-nor';
+
+const LATCHES = defineSlot(powerOnLatches);
+const IDENTIFIED = defineSlot((): Part | undefined => undefined);
+
+/** The chip that is soldered there, by the name in its `compatible`, as that spells it. */
+function fittedChip(node: DtNode): { name: string; part: Part } {
+  const names = node
+    .strings('compatible')
+    .flatMap((name) => (name === SPI_NOR_COMPATIBLE ? [] : name.replace(/^.*,/, '')));
+  const name = names.find(findPart) ?? names[0];
+  if (name === undefined)
+    throw new BoardError(`${node.path}: name the chip in compatible, as in "st,m25p16", "${SPI_NOR_COMPATIBLE}"`);
+  return { name, part: requirePart(name) };
+}
+
+/** The chip's cells, reached without the bus: for views of the board, not for its firmware. */
+export function arrayOf(device: Device): NorArray {
+  const { part } = fittedChip(device.node);
+  const eraseSize = smallestErase(part);
+  const contents = device.image('sandbox,filename', part.size, 0xff);
+  return new NorArray(
+    contents,
+    device.store('wear', wearStoreSize(part.size, eraseSize)),
+    eraseSize,
+    device.hardware.events,
+  );
+}
+
+const statusStore = (device: Device): Store => device.store('status', STATUS_STORE_SIZE);
+
+function lastingStores(device: Device): [string, Store][] {
+  const { contents, wear } = arrayOf(device);
+  return Object.entries({ status: statusStore(device), wear, contents });
+}
+
+/** Asks the chip again what it is, as `sf probe` does. */
+export function reprobe(device: Device<SpiFlash>): SpiFlash {
+  if (device.probed) identify(portOf(device));
+  return device.use();
+}
+
+export const spiNorDriver: SpiDeviceDriver<SpiFlash> = {
+  name: 'jedec_spi_nor',
+  class: SPI_FLASH,
+  compatible: [SPI_NOR_COMPATIBLE],
+  check: arrayOf,
+
+  createChip(device) {
+    const { part } = fittedChip(device.node);
+    const latches = device.slots.get(LATCHES);
+    const status = new StatusRegisters(part, statusStore(device), latches, device.hardware.clock);
+    return new SpiNorChip(part, arrayOf(device), status, latches);
+  },
+
+  probe(device) {
+    const port = portOf(device);
+    const part = device.slots.get(IDENTIFIED) ?? Object.freeze(identify(port));
+    device.slots.set(IDENTIFIED, part);
+    return new SpiFlash(fittedChip(device.node).name, part, port, device.hardware.clock);
+  },
+
+  state: {
+    read(device, saved) {
+      for (const [name, store] of lastingStores(device)) restoreStore(saved, name, store);
+    },
+    write(device, saved) {
+      for (const [name, store] of lastingStores(device)) saveStore(saved, name, store);
+    },
+  },
+};
