@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Clock, SimulatedClock } from '../../drivers/clock.ts';
 import { DRIVERS } from '../../drivers/index.ts';
+import { LOADED } from '../../drivers/loaded.ts';
 import { type Binding, bindTree } from '../../drivers/model/bind.ts';
 import { DeviceModel } from '../../drivers/model/devices.ts';
 import { Ram } from '../../drivers/ram.ts';
@@ -12,6 +13,7 @@ import { Random } from '../../lib/random.ts';
 import { Slots } from '../../lib/slots.ts';
 import { Host, type HostAccess } from '../../state/host.ts';
 import { Storage } from '../../state/storage.ts';
+import { rememberLoad } from '../boot/origins.ts';
 import { COMMAND_GROUPS } from '../commands/index.ts';
 import type { SerialPort } from '../console/serial-port.ts';
 import { builtInDefaults } from '../env/defaults.ts';
@@ -41,6 +43,7 @@ export class Assembly {
     firmware: RunningFirmware,
   ) {
     this.#firmware = firmware;
+    firmware.events.on(LOADED, (load) => rememberLoad(this.#firmware, load));
   }
 
   static create(options: BoardOptions, { port, clock, folder, events = new Events() }: Surroundings): Assembly {

@@ -1,11 +1,41 @@
+import { SPI_FLASH } from '../../drivers/spi-nor/flash.ts';
+import { arrayOf } from '../../drivers/spi-nor/index.ts';
+import { attempt } from '../../lib/errors.ts';
 import { formatSize } from '../../lib/numbers.ts';
 import { SIGN_ON } from '../../lib/version.ts';
+import { placeControlFdt } from '../boot/control-fdt.ts';
+import { loadEnvironment } from '../env/persistence.ts';
+import { loadAndReport } from '../env/report.ts';
 import type { Firmware } from '../shell/command.ts';
 
+export interface StartOptions {
+  /** Prints no banner. */
+  readonly quiet?: boolean;
+  /** Whether a state file will keep what has no file of its own. */
+  readonly stateKept?: boolean;
+}
+
 /** What the firmware does between a reset and the boot delay. */
-export async function startUp(firmware: Firmware, { quiet = false } = {}): Promise<void> {
-  const { console, tree, ram, env } = firmware;
-  if (!quiet)
-    console.print(`${SIGN_ON}\n\nModel: ${tree.string('model') ?? 'unknown'}\nDRAM:  ${formatSize(ram.size)}\n`);
-  for (const [name, value] of env.defaults) env.set(name, value);
+export async function startUp(
+  firmware: Firmware,
+  { quiet = false, stateKept = false }: StartOptions = {},
+): Promise<void> {
+  const { console, tree, ram, env, storage } = firmware;
+  if (quiet) {
+    attempt(() => loadEnvironment(env));
+  } else {
+    console.println(`${SIGN_ON}\n\nModel: ${tree.string('model') ?? 'unknown'}\nDRAM:  ${formatSize(ram.size)}`);
+    const loss = whatIsLost(firmware, stateKept);
+    if (loss) console.println(`Note:  ${loss}`);
+    loadAndReport(env);
+  }
+  placeControlFdt(firmware);
+  storage.sync();
+}
+
+function whatIsLost({ devices, storage }: Firmware, stateKept: boolean): string | undefined {
+  if (storage.snapshot) return 'this is a snapshot, so nothing will be kept';
+  const [flash] = devices.list(SPI_FLASH);
+  if (!flash || stateKept || arrayOf(flash).contents.spec.file !== undefined) return undefined;
+  return 'the flash is held in memory, so nothing in it will be kept; --spi_sf gives it a file';
 }

@@ -1,23 +1,60 @@
 import type { ByteString } from '../../lib/bytes.ts';
+import { ERRNO } from '../../lib/errors.ts';
+import { defineTopic } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Machine } from '../console/console.ts';
+import { findAttribute } from './attributes.ts';
+import { BUILT_IN_CALLBACKS, CALLBACKS, SETTINGS, type Update } from './callbacks.ts';
+import { BUILT_IN_FLAGS, type Change, type Flags, parseFlags } from './flags.ts';
 import { EnvTable, type Variable } from './table.ts';
 
-const TABLE = defineSlot(() => new EnvTable());
+export interface EnvChange {
+  readonly name: ByteString;
+  /** Undefined when it was deleted. */
+  readonly value: ByteString | undefined;
+  readonly previous: ByteString | undefined;
+}
 
+export const ENV_CHANGED = defineTopic<EnvChange>('env');
+
+/** Why an update was refused: by the variable's flags, or by its callback. */
+export type Refusal = 'EPERM' | 'EINVAL';
+
+interface Rules extends Flags {
+  readonly callback: ByteString | undefined;
+}
+
+const TABLE = defineSlot(() => new EnvTable());
+const NO_RULES: Rules = { ...parseFlags(), callback: undefined };
+const MAX_CACHED_RULES = 4096;
+
+/** The variables, with the flags and callbacks that guard them. */
 export class Environment {
-  /** Where commands load and look when they are given no address. Setting `loadaddr` sets it. */
-  loadAddress = 0;
+  readonly #table: EnvTable;
+  readonly #settings: ReturnType<typeof SETTINGS.create>;
+  readonly #rules = new Map<ByteString, Rules>();
 
   constructor(
-    private readonly machine: Machine,
+    readonly machine: Machine,
     readonly defaults: readonly Variable[],
-  ) {}
+  ) {
+    this.#table = machine.slots.get(TABLE);
+    this.#settings = machine.slots.get(SETTINGS);
+  }
+
+  /** Where commands load and look when they are given no address. Setting `loadaddr` sets it. */
+  get loadAddress(): number {
+    return this.#settings.loadAddress ?? this.machine.ram.base;
+  }
+
+  set loadAddress(address: number) {
+    this.#settings.loadAddress = address;
+  }
 
   get(name: ByteString): ByteString | undefined {
-    return this.machine.slots.get(TABLE).find(name);
+    return this.#table.find(name);
   }
 
   getHex(name: ByteString): number | undefined {
@@ -31,23 +68,94 @@ export class Environment {
     return value === undefined ? undefined : /^[1yYtT]/.test(value);
   }
 
+  /** The names that begin with `prefix`, sorted. */
+  names(prefix: ByteString = ''): ByteString[] {
+    return this.#table.matching(prefix);
+  }
+
+  variables(): Variable[] {
+    return this.#table.sorted();
+  }
+
   /** Sets a variable as a command does; no value, or an empty one, deletes it. A refusal is printed, and is false. */
   set(name: ByteString, value: ByteString | undefined): boolean {
-    if (value) this.machine.slots.get(TABLE).enter(name, value);
-    else this.machine.slots.get(TABLE).delete(name);
-    return true;
+    return name !== '' && this.assign({ name, value: value || undefined, force: false, typed: false });
   }
 
   setHex(name: ByteString, value: number | bigint): boolean {
     return this.set(name, hex(value));
   }
 
-  /** The names that begin with `prefix`, sorted. */
-  names(prefix: ByteString = ''): ByteString[] {
-    return this.machine.slots.get(TABLE).matching(prefix);
+  /** Like `update`, with the checks and messages of `setenv`. */
+  assign(update: Update): boolean {
+    const { console } = this.machine;
+    if (update.name.includes('=')) {
+      console.println(`## Error: illegal character '=' in variable name "${update.name}"`);
+      return false;
+    }
+    const refusal = this.update(update);
+    if (refusal && update.value !== undefined) {
+      console.println(`## Error inserting "${update.name}" variable, errno=${ERRNO[refusal]}`);
+    }
+    return !refusal;
   }
 
-  variables(): Variable[] {
-    return this.machine.slots.get(TABLE).sorted();
+  /** Makes one change if the variable's flags and callback allow it. They print their own reasons. */
+  update(update: Update): Refusal | undefined {
+    const { name, value } = update;
+    const previous = this.#table.find(name);
+    if (value === undefined && previous === undefined) return undefined;
+    const rules = this.rulesOf(name);
+    if (rules !== NO_RULES) {
+      if (!this.#flagsAllow(rules, update, previous)) return 'EPERM';
+      if (CALLBACKS.get(rules.callback ?? '')?.(this.machine, update) === false) return 'EINVAL';
+      if (rules.callback === 'flags' || rules.callback === 'callbacks') this.#rules.clear();
+    }
+    this.#store(name, value, previous);
+    return undefined;
+  }
+
+  /** Drops every variable, whatever its flags. */
+  clear(): void {
+    for (const [name, previous] of this.variables()) this.#store(name, undefined, previous);
+    this.#settings.flagRules = this.#settings.callbackRules = [];
+    this.#rules.clear();
+  }
+
+  rulesOf(name: ByteString): Rules {
+    let rules = this.#rules.get(name);
+    if (!rules) {
+      const flags = findAttribute(name, this.#settings.flagRules, BUILT_IN_FLAGS);
+      const callback = findAttribute(name, this.#settings.callbackRules, BUILT_IN_CALLBACKS);
+      rules = flags || callback ? { ...parseFlags(flags), callback } : NO_RULES;
+      if (this.#rules.size >= MAX_CACHED_RULES) this.#rules.clear();
+      this.#rules.set(name, rules);
+    }
+    return rules;
+  }
+
+  #store(name: ByteString, value: ByteString | undefined, previous: ByteString | undefined): void {
+    if (value === undefined) this.#table.delete(name);
+    else this.#table.enter(name, value);
+    const { events } = this.machine;
+    if (events.heard(ENV_CHANGED) && value !== previous) events.emit(ENV_CHANGED, { name, value, previous });
+  }
+
+  #flagsAllow({ type, access }: Flags, { name, value, force }: Update, previous: ByteString | undefined): boolean {
+    const { console } = this.machine;
+    if (value !== undefined && !type.valid.test(value)) {
+      console.println(`## Error: flags type check failure for "${name}" <= "${value}" (type: ${type.letter})`);
+      return false;
+    }
+    if (force) return true;
+    const change: Change = value === undefined ? 'delete' : previous === undefined ? 'create' : 'overwrite';
+    let allowed = !access.forbids.includes(change);
+    if (change === 'overwrite' && access.onlyFromDefault) {
+      const original = this.defaults.find(([other]) => other === name)?.[1] ?? '';
+      console.println(`oldval: ${previous}  defval: ${original}`);
+      allowed = previous === original;
+    }
+    if (!allowed) console.println(`## Error: Can't ${change} "${name}"`);
+    return allowed;
   }
 }

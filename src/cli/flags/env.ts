@@ -1,3 +1,9 @@
-import { defineFlags } from '../flag-group.ts';
+import { defineFlags, valueFlag } from '../flag-group.ts';
 
-export const envFlags = defineFlags({ title: 'Environment', flags: {} });
+export const envFlags = defineFlags({
+  title: 'Environment',
+  flags: {
+    'default-env': valueFlag('The default environment: u-boot-initial-env, or pasted printenv output'),
+  },
+  options: (values) => ({ defaultEnv: values['default-env'] }),
+});

@@ -1,0 +1,100 @@
+import type { ByteString } from '../../lib/bytes.ts';
+import { parseDecimal, parseHex } from '../../lib/parse-number.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Machine, Stream } from '../console/console.ts';
+import { type AttributeRule, parseAttributeList } from './attributes.ts';
+
+const BAUD_RATES = [4800, 9600, 19200, 38400, 57600, 115200];
+const STREAMS: readonly Stream[] = ['stdin', 'stdout', 'stderr'];
+const NO_RULES: readonly AttributeRule[] = Object.freeze([]);
+
+/** What the firmware derives from variables when they change. */
+export const SETTINGS = defineSlot(() => ({
+  flagRules: NO_RULES,
+  callbackRules: NO_RULES,
+  baudRate: 115200,
+  /** After a change of speed the board waits for Enter, at the new speed. */
+  awaitsEnter: false,
+  loadAddress: undefined as number | undefined,
+}));
+
+export interface Update {
+  readonly name: ByteString;
+  /** Undefined for a deletion. */
+  readonly value: ByteString | undefined;
+  readonly force: boolean;
+  /** Whether `setenv` made it, rather than an import or another command. */
+  readonly typed: boolean;
+}
+
+/** Returns false to refuse the update. */
+type Callback = (machine: Machine, update: Update) => boolean;
+
+function effect(apply: (machine: Machine, value: ByteString | undefined) => void): Callback {
+  return (machine, { value }) => {
+    apply(machine, value);
+    return true;
+  };
+}
+
+const baudrate: Callback = ({ console, slots }, { value, force, typed }) => {
+  if (value === undefined) {
+    if (!force) console.println('## Baudrate may not be deleted');
+    return force;
+  }
+  const settings = slots.get(SETTINGS);
+  const rate = parseDecimal(value);
+  if (!BAUD_RATES.includes(rate)) {
+    if (!force) console.println(`## Baudrate ${rate} bps not supported`);
+    return false;
+  }
+  if (typed && rate !== settings.baudRate) {
+    console.println(`## Switch baudrate to ${rate} bps and press ENTER ...`);
+    settings.awaitsEnter = true;
+  }
+  settings.baudRate = rate;
+  return true;
+};
+
+const consoleDevices: Callback = ({ console }, { name, value, force, typed }) => {
+  const stream = STREAMS.find((stream) => stream === name);
+  if (!stream) return true;
+  // A saved environment may name devices that only the real board has.
+  if (value !== undefined) return console.route(stream, value.split(',')) || !typed;
+  if (!force) console.println(`Can't delete "${name}"`);
+  return force;
+};
+
+export const CALLBACKS: ReadonlyMap<ByteString, Callback> = new Map([
+  ['baudrate', baudrate],
+  [
+    'callbacks',
+    effect(({ slots }, value) => {
+      slots.get(SETTINGS).callbackRules = parseAttributeList(value ?? '');
+    }),
+  ],
+  ['console', consoleDevices],
+  [
+    'flags',
+    effect(({ slots }, value) => {
+      slots.get(SETTINGS).flagRules = parseAttributeList(value ?? '');
+    }),
+  ],
+  [
+    'loadaddr',
+    effect(({ slots }, value) => {
+      if (value !== undefined) slots.get(SETTINGS).loadAddress = parseHex(value);
+    }),
+  ],
+  [
+    'silent',
+    effect(({ console }, value) => {
+      console.silent = value !== undefined;
+    }),
+  ],
+]);
+
+export const BUILT_IN_CALLBACKS = parseAttributeList(
+  '\\.callbacks:callbacks,\\.flags:flags,baudrate:baudrate,loadaddr:loadaddr,silent:silent,' +
+    'stdin:console,stdout:console,stderr:console',
+);

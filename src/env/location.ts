@@ -1,0 +1,58 @@
+import { BoardError } from '../../lib/errors.ts';
+import { hex } from '../../lib/numbers.ts';
+import type { Machine } from '../console/console.ts';
+import type { ImageLayout } from './image.ts';
+import type { Scheme } from './redundancy.ts';
+
+/** Where one copy is. What `device` and `file` mean is up to the location. */
+export interface Place {
+  readonly device: string;
+  /** Negative counts from the end of the device. */
+  readonly offset: number;
+  readonly file?: string | undefined;
+}
+
+/** What a firmware would have in its build configuration. */
+export interface EnvConfig extends ImageLayout {
+  readonly location: string;
+  readonly scheme: Scheme;
+  /** One, or two for a redundant environment. */
+  readonly places: readonly Place[];
+}
+
+/** One copy, opened. It moves whole images and knows nothing of their format. Failures are `BoardError`s. */
+export interface EnvCopy {
+  read(): Uint8Array;
+  /** Replaces the copy and keeps what is around it. It prints the location's words of progress. */
+  write(image: Uint8Array): void;
+  /** Clears bits in place, where the medium can: for the obsolete flag, and `env erase`. */
+  clear?(offset: number, length: number): void;
+}
+
+/** A kind of place to keep the environment, by the name that `env select` takes. */
+export interface EnvLocation {
+  readonly name: string;
+  readonly readOnly?: boolean;
+  /** Used when the tree does not configure this location. Undefined if the board lacks the device. */
+  defaults(machine: Machine): Omit<EnvConfig, 'location'> | undefined;
+  /** `index` is 1 for the redundant copy. */
+  open(machine: Machine, place: Place, size: number, index: number): EnvCopy;
+  /** What follows a finished save on the console; `index` is undefined without redundancy. */
+  saved?(index: number | undefined): string;
+}
+
+/** That of U-Boot's own sandbox. */
+export const DEFAULT_ENV_SIZE = 0x2000;
+
+/** Two counted copies of the default size. */
+export function redundantDefaults(first: Place, second: Place): Omit<EnvConfig, 'location'> {
+  return { size: DEFAULT_ENV_SIZE, header: 'flagged', scheme: 'count', places: [first, second] };
+}
+
+/** The offset of a copy on a device of `deviceSize` bytes. */
+export function locate(place: Place, size: number, deviceSize: number): number {
+  const offset = place.offset < 0 ? deviceSize + place.offset : place.offset;
+  if (offset >= 0 && offset + size <= deviceSize) return offset;
+  const at = `${place.offset < 0 ? '-' : ''}0x${hex(Math.abs(place.offset))}`;
+  throw new BoardError(`an environment of 0x${hex(size)} bytes at ${at} does not fit on ${place.device}`, 'EIO');
+}

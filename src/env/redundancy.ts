@@ -1,0 +1,31 @@
+import type { EnvImage } from './image.ts';
+
+/**
+ * How two copies say which is newer. `flag`: the new one is marked active, and then the old one obsolete, which NOR
+ * flash can do without an erase. `count`: each save counts up.
+ */
+export type Scheme = 'flag' | 'count';
+
+export const ACTIVE = 1;
+export const OBSOLETE = 0;
+
+/** The index of the copy to use, among those with a good CRC. U-Boot reads both schemes by this one rule. */
+export function activeCopy([first, second]: readonly (EnvImage | undefined)[]): number | undefined {
+  if (!second) return first ? 0 : undefined;
+  if (!first) return 1;
+  if (first.flag === 255 && second.flag === 0) return 1;
+  if (first.flag === 0 && second.flag === 255) return 0;
+  return second.flag > first.flag ? 1 : 0;
+}
+
+/** Where the next save goes, and with which flag: never over the active copy, if there is another. */
+export function nextSave(
+  scheme: Scheme,
+  copies: number,
+  active: { readonly index: number; readonly flag: number } | undefined,
+): { index: number; flag: number } {
+  return {
+    index: active ? (active.index + 1) % copies : 0,
+    flag: scheme === 'flag' ? ACTIVE : ((active?.flag ?? 0) + 1) & 0xff,
+  };
+}
