@@ -86,6 +86,16 @@ export class Ram {
     });
   }
 
+  /** As `write`, but whole pages are taken over without a copy, so the caller must not use `data` again. */
+  adopt(address: number, data: Uint8Array): void {
+    this.check(address, data.length);
+    eachPage(address, data.length, (index, start, count, done) => {
+      const piece = data.subarray(done, done + count);
+      if (count === PAGE_SIZE) this.pages.set(index, piece);
+      else this.#ownPage(index).set(piece, start);
+    });
+  }
+
   /** Like memmove: the ranges may overlap. */
   copy(to: number, from: number, length: number): void {
     this.write(to, Math.abs(to - from) < length ? this.read(from, length) : this.view(from, length));

@@ -16,6 +16,7 @@ try {
       index: 'src/index.ts',
       ...(existsSync('src/testing/worker.ts') && { worker: 'src/testing/worker.ts' }),
     },
+    absWorkingDir: process.cwd(),
     outdir: staging,
     bundle: true,
     splitting: true,

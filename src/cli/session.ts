@@ -18,12 +18,14 @@ import { HostClock } from './host-clock.ts';
 import type { HostPort } from './host-port.ts';
 import { StdioPort, type TerminalMode } from './stdio-port.ts';
 
+type Settings = RunValues & { readonly write?: boolean };
+
 /** What the flags ask the first life of the firmware to run. */
 type Job = (firmware: Firmware) => Promise<number>;
 
 /** Runs one board until it ends, and returns the exit status. */
 export async function runSession(values: Arguments['values'], options: BoardOptions): Promise<number> {
-  const run = values as RunValues;
+  const run = values as Settings;
   const jobs = jobsOf(run);
   const port = await openPort(values);
   atExit(() => port.close());
@@ -64,9 +66,9 @@ export async function runSession(values: Arguments['values'], options: BoardOpti
 }
 
 /** One life of the firmware. Only the first has `jobs`; after a reset it boots as a board would. */
-async function live(firmware: Firmware, run: RunValues, jobs: Job[] | undefined, life: { reachedPrompt: boolean }) {
+async function live(firmware: Firmware, run: Settings, jobs: Job[] | undefined, life: { reachedPrompt: boolean }) {
   const batch = run.command !== undefined || run.script !== undefined || run.boot;
-  await startUp(firmware, { quiet: run.quiet ?? false });
+  await startUp(firmware, { quiet: run.quiet, stateKept: run.write });
   await runPreboot(firmware);
   let status: number = EXIT.success;
   if (jobs?.length) for (const job of jobs) status = await job(firmware);

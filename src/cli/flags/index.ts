@@ -6,7 +6,7 @@ import { envFlags } from './env.ts';
 import { handoffFlags } from './handoff.ts';
 import { runFlags } from './run.ts';
 import { spiFlashFlags } from './spi-flash.ts';
-import { stateFlags } from './state.ts';
+import { memoryFlags, stateFlags } from './state.ts';
 import { traceFlags } from './trace.ts';
 import { uiFlags } from './ui.ts';
 
@@ -18,6 +18,7 @@ export const SESSION_FLAGS: readonly FlagGroup[] = [
   runFlags,
   ...BOARD_FLAGS,
   stateFlags,
+  memoryFlags,
   handoffFlags,
   uiFlags,
   traceFlags,

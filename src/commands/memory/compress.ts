@@ -1,0 +1,81 @@
+import { gzipSync } from 'node:zlib';
+import { type Compression, decompress, detectCompression } from '../../../lib/compression/index.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { parseHex } from '../../../lib/parse-number.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+import { explainFailure } from '../failure.ts';
+
+/** Each command has its own way to put these in U-Boot, and scripts match them. */
+interface Wording {
+  readonly hexPrefix: '0x' | '0X';
+  readonly notThisFormat?: string;
+  readonly tooLarge?: string;
+  readonly damaged?: string;
+}
+
+function unpacker(name: string, format: Compression, minArgs: number, wording: Wording): Command {
+  return {
+    name,
+    summary: `decompress ${format} data, and set filesize`,
+    usage: `<from> <to> ${minArgs === 3 ? '<limit>' : '[<limit>]'}`,
+    minArgs,
+    maxArgs: 3,
+    repeatable: true,
+    run(firmware, [fromText = '', toText = '', limitText]) {
+      const { ram, console, env } = firmware;
+      const [from, to] = [parseHex(fromText), parseHex(toText)];
+      ram.check(to, 1);
+      const input = ram.view(from, ram.extent(from));
+      const limit = Math.min(
+        ram.available(to),
+        limitText === undefined ? Number.POSITIVE_INFINITY : parseHex(limitText),
+      );
+      const output = attempt(() => decompress(format, input, limit));
+      if (output instanceof BoardError) {
+        const cause =
+          detectCompression(input) !== format ? 'notThisFormat' : output.code === 'ENOSPC' ? 'tooLarge' : 'damaged';
+        if (wording[cause]) console.println(wording[cause]);
+        explainFailure(firmware, output, 'check the address of the data, and the limit');
+        return 1;
+      }
+      ram.adopt(to, output);
+      console.println(`Uncompressed size: ${output.length} = ${wording.hexPrefix}${hex(output.length).toUpperCase()}`);
+      env.setHex('filesize', output.length);
+      return 0;
+    },
+  };
+}
+
+export const unzip = unpacker('unzip', 'gzip', 2, {
+  hexPrefix: '0x',
+  notThisFormat: 'Error: Bad gzipped data',
+  tooLarge: 'Error: inflate() returned -5',
+  damaged: 'Error: inflate() returned -3',
+});
+
+export const lzmadec = unpacker('lzmadec', 'lzma', 2, { hexPrefix: '0X' });
+
+export const unlz4 = unpacker('unlz4', 'lz4', 3, {
+  hexPrefix: '0x',
+  notThisFormat: 'Uncompressed err :-93',
+  tooLarge: 'Uncompressed err :-71',
+  damaged: 'Uncompressed err :-71',
+});
+
+export const zip = defineCommand({
+  name: 'zip',
+  summary: 'compress memory with gzip, and set filesize',
+  usage: '<from> <length> <to> [<limit>]',
+  minArgs: 3,
+  maxArgs: 4,
+  repeatable: true,
+  run({ ram, console, env }, [from = '', length = '', to = '', limit]) {
+    const packed = gzipSync(ram.view(parseHex(from), parseHex(length)), { level: 1 });
+    const excess = limit === undefined ? 0 : packed.length - parseHex(limit);
+    if (excess > 0) throw new BoardError(`Deflate need more space to compress left ${excess} bytes`, 'ENOSPC');
+    ram.write(parseHex(to), packed);
+    console.println(`Compressed size: ${packed.length} = 0x${hex(packed.length).toUpperCase()}`);
+    env.setHex('filesize', packed.length);
+  },
+});

@@ -1,0 +1,84 @@
+import { type ByteString, toHex } from '../../../lib/bytes.ts';
+import { DIGEST_NAMES, digest } from '../../../lib/digest.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { parseHex } from '../../../lib/parse-number.ts';
+import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+
+/** `*address`, the digits themselves, or a variable that holds them. */
+function expectedSum({ ram, env }: Firmware, text: ByteString, algorithm: string, length: number): string {
+  if (text.startsWith('*')) return toHex(ram.view(parseHex(text.slice(1)), length));
+  const digits = text.length === length * 2 ? text : env.get(text);
+  if (digits?.length === length * 2) return digits.toLowerCase();
+  throw new BoardError(
+    `Expected ${length * 2} hex digits in env var\nERROR: ${text} does not contain a valid ${algorithm} sum`,
+  );
+}
+
+/** `target` is `*address` or a variable: where the sum goes, or with `verify` what it must be. */
+function sum(
+  firmware: Firmware,
+  algorithm: string,
+  verify: boolean,
+  [at, lengthText, target]: readonly (ByteString | undefined)[],
+): number {
+  const { ram, console, env } = firmware;
+  if (at === undefined || lengthText === undefined || (verify && target === undefined)) return USAGE;
+  const [address, length] = [parseHex(at), parseHex(lengthText)];
+  const bytes = digest(algorithm, ram.chunks(address, length));
+  if (!bytes) {
+    console.println(`Unknown hash algorithm '${algorithm}'`);
+    return USAGE;
+  }
+  const last = BigInt.asUintN(64, BigInt(address + length - 1));
+  const line = `${algorithm} for ${hex(address, 8)} ... ${hex(last, 8)} ==> ${toHex(bytes)}`;
+  if (verify) {
+    const expected = expectedSum(firmware, target ?? '', algorithm, bytes.length);
+    if (expected !== toHex(bytes)) throw new BoardError(`${line} != ${expected} ** ERROR **`, 'EBADMSG');
+    return 0;
+  }
+  console.println(line);
+  if (target?.startsWith('*')) ram.write(parseHex(target.slice(1)), bytes);
+  else if (target !== undefined) env.set(target, toHex(bytes));
+  return 0;
+}
+
+export const crc32 = defineCommand({
+  name: 'crc32',
+  summary: 'compute or check the CRC-32 of memory',
+  usage: ['<address> <length> [<address to store it at>]', '-v <address> <length> <crc> | <variable> | *<address>'],
+  maxArgs: 4,
+  repeatable: true,
+  run(firmware, args) {
+    if (args[0] === '-v') return sum(firmware, 'crc32', true, args.slice(1));
+    const [at, length, target] = args;
+    return sum(firmware, 'crc32', false, [at, length, target?.replace(/^\*?/, '*')]);
+  },
+});
+
+export const hash = defineCommand({
+  name: 'hash',
+  summary: 'compute or check a digest of memory',
+  usage: [
+    '<algorithm> <address> <length> [<variable> | *<address>]',
+    '-v <algorithm> <address> <length> <digest> | <variable> | *<address>',
+  ],
+  details: `Algorithms: ${DIGEST_NAMES.join(', ')}.`,
+  maxArgs: 5,
+  repeatable: true,
+  complete: (_, args) => (args.length === 1 ? DIGEST_NAMES : []),
+  run(firmware, args) {
+    const verify = args[0] === '-v';
+    const [algorithm = '', ...rest] = args.slice(verify ? 1 : 0);
+    return sum(firmware, algorithm.toLowerCase(), verify, rest);
+  },
+});
+
+export const md5sum = defineCommand({
+  name: 'md5sum',
+  summary: 'compute the MD5 digest of memory',
+  usage: '<address> <length> [<variable> | *<address>]',
+  maxArgs: 3,
+  repeatable: true,
+  run: (firmware, args) => sum(firmware, 'md5', false, args),
+});

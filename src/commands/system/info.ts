@@ -1,0 +1,64 @@
+import { hex } from '../../../lib/numbers.ts';
+import { SIGN_ON } from '../../../lib/version.ts';
+import type { Stream } from '../../console/console.ts';
+import { SETTINGS } from '../../env/callbacks.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import { splitOptions } from '../options.ts';
+
+const STREAMS: readonly Stream[] = ['stdin', 'stdout', 'stderr'];
+
+export const version = defineCommand({
+  name: 'version',
+  summary: "show the firmware's version",
+  maxArgs: 0,
+  repeatable: true,
+  run: ({ console }) => console.println(SIGN_ON),
+});
+
+export const bdinfo = defineCommand({
+  name: 'bdinfo',
+  summary: "show the board's memory banks and settings",
+  usage: '[-a | -e | -m]',
+  details: '-a  everything (the default)\n-e  the network addresses\n-m  the memory banks',
+  maxArgs: 1,
+  repeatable: true,
+  run({ console, ram, env, slots }, args) {
+    const options = splitOptions(args, 'aem');
+    if (!options || options.operands.length) return USAGE;
+    const line = (name: string, value: number | string): string =>
+      `${name.padEnd(12)}= ${typeof value === 'number' ? `0x${hex(value, 16)}` : value}\n`;
+    const memory = ram.banks
+      .map(({ address, size }, index) => line('DRAM bank', index) + line('-> start', address) + line('-> size', size))
+      .join('');
+    const network =
+      line('current eth', env.get('ethact') ?? 'unknown') +
+      line('ethaddr', env.get('ethaddr') ?? '(not set)') +
+      line('IP addr', env.get('ipaddr') ?? '<NULL>');
+    const everything = [
+      line('boot_params', 0),
+      memory,
+      line('baudrate', `${slots.get(SETTINGS).baudRate} bps`),
+      line('Build', '64-bit'),
+      network,
+      line('fdt_blob', env.getHex('fdtcontroladdr') ?? 0),
+      line('devicetree', 'board'),
+    ].join('');
+    console.print(options.letters === 'm' ? memory : options.letters === 'e' ? network : everything);
+    return 0;
+  },
+});
+
+export const coninfo = defineCommand({
+  name: 'coninfo',
+  summary: 'list the console devices, and the streams that use each',
+  maxArgs: 2,
+  repeatable: true,
+  run({ console }) {
+    const [inputs, outputs] = [console.devicesFor('stdin'), console.devicesFor('stdout')];
+    console.println('List of available devices');
+    for (const name of new Set([...inputs, ...outputs])) {
+      console.println(`|-- ${name} (${inputs.includes(name) ? 'I' : ''}${outputs.includes(name) ? 'O' : ''})`);
+      for (const stream of STREAMS) if (console.routeOf(stream).includes(name)) console.println(`|   |-- ${stream}`);
+    }
+  },
+});

@@ -1,0 +1,24 @@
+import { defineCommand } from '../../shell/command.ts';
+import { RunEnded } from '../../shell/ending.ts';
+
+export const reset = defineCommand({
+  name: 'reset',
+  summary: 'reset the board',
+  usage: '[-w]',
+  details: 'This ends the run, unless the board was started with --reboot. -w, a warm reset, is the same here.',
+  maxArgs: 1,
+  run({ console }) {
+    console.println('resetting ...');
+    throw new RunEnded('reset');
+  },
+});
+
+export const poweroff = defineCommand({
+  name: 'poweroff',
+  summary: 'turn the board off',
+  maxArgs: 0,
+  run({ console }) {
+    console.println('poweroff ...');
+    throw new RunEnded('poweroff');
+  },
+});
