@@ -101,8 +101,8 @@ function readStructure(block: Buffer, strings: Buffer): DtNode {
       const length = word();
       const name = readName(strings, word());
       if (at + length > block.length) throw damaged(`a property of ${node.path} runs past the structure block`);
-      // Of two properties with one name, firmware only ever finds the first.
-      if (!node.has(name)) node.setBytes(name, block.subarray(at, at + length));
+      // Firmware finds neither the second property of a name nor one that follows a subnode.
+      if (!node.has(name) && node.children.length === 0) node.setBytes(name, block.subarray(at, at + length));
       at = alignUp(at + length, 4);
     } else if (token === TOKEN.endNode && node) {
       open.pop();

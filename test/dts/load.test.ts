@@ -74,3 +74,12 @@ test.each([
   };
   fc.assert(fc.property(damaged, check), { numRuns: Number(process.env.RUNS ?? 1000) });
 });
+
+test('a property that follows a subnode is not seen, as firmware would not see it', () => {
+  const blob = Buffer.from(writeBlob(compile('/dts-v1/; / { p; n { }; };')));
+  // The empty property and the empty node take 12 bytes each, so they can change places.
+  const at = readHeader(blob).structOffset + 8;
+  blob.set(Buffer.concat([blob.subarray(at + 12, at + 24), blob.subarray(at, at + 12)]), at);
+  const { root } = readBlob(blob);
+  expect([root.has('p'), root.children.length]).toEqual([false, 1]);
+});
