@@ -1,10 +1,18 @@
 import { blockDrivers } from './block/index.ts';
+import { crosEcDrivers } from './cros-ec/index.ts';
 import { eepromDrivers } from './eeprom/index.ts';
+import { ethDrivers } from './eth/index.ts';
+import { gpioDrivers } from './gpio/index.ts';
 import { i2cDrivers } from './i2c/index.ts';
 import type { Driver } from './model/driver.ts';
+import { nandDrivers } from './nand/index.ts';
+import { parallelNorDrivers } from './parallel-nor/index.ts';
 import { rtcDrivers } from './rtc/index.ts';
+import { soundDrivers } from './sound/index.ts';
 import { spiBusDriver } from './spi/bus.ts';
 import { spiNorDriver } from './spi-nor/index.ts';
+import { tpmDrivers } from './tpm/index.ts';
+import { videoDrivers } from './video/index.ts';
 
 export const DRIVERS: readonly Driver[] = [
   spiBusDriver,
@@ -13,4 +21,12 @@ export const DRIVERS: readonly Driver[] = [
   ...rtcDrivers,
   ...eepromDrivers,
   ...blockDrivers,
+  ...ethDrivers,
+  ...nandDrivers,
+  ...parallelNorDrivers,
+  ...gpioDrivers,
+  ...tpmDrivers,
+  ...crosEcDrivers,
+  ...videoDrivers,
+  ...soundDrivers,
 ];

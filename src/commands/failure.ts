@@ -2,13 +2,12 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { NOTICE, WARNING } from '../../lib/events.ts';
 import type { Firmware } from '../shell/command.ts';
 
-/**
- * For commands that U-Boot lets fail with a bare number, or in silence. The cause goes to standard error: always
- * if the host is to blame, and otherwise under `--warn`.
- */
+/** What the host's file is to blame for, which no script can mend. */
+const HOST_CAUSES = ['EROFS', 'ENOSPC', 'EACCES'];
+
+/** For commands that U-Boot lets fail with a bare number, or in silence: `--warn` gives the cause. */
 export function explainFailure({ events }: Firmware, failure: BoardError, fix: string): void {
-  if (['EROFS', 'ENOSPC', 'EACCES', 'EIO'].includes(failure.code)) events.emit(NOTICE, failure.message);
-  else events.emit(WARNING, { rule: 'unexplained-failure', message: failure.message, fix });
+  events.emit(WARNING, { rule: 'unexplained-failure', message: failure.message, fix });
 }
 
 /** Runs a device operation through to the host's file, and returns its failure once that is explained. */
@@ -18,6 +17,7 @@ export function tryOnDevice(firmware: Firmware, fix: string, operation: () => un
     firmware.storage.sync();
   });
   if (!(outcome instanceof BoardError)) return undefined;
-  explainFailure(firmware, outcome, fix);
+  if (HOST_CAUSES.includes(outcome.code)) firmware.events.emit(NOTICE, outcome.message);
+  else explainFailure(firmware, outcome, fix);
   return outcome;
 }

@@ -3,6 +3,9 @@ import { applyBoot, type BootOptions } from './boot.ts';
 import { applyDisks, type DisksOptions } from './disks.ts';
 import { applyEnv, type EnvOptions } from './env.ts';
 import { applyExtensions, type ExtensionsOptions } from './extensions.ts';
+import { applyGpio, type GpioOptions } from './gpio.ts';
+import { applyNet, type NetOptions } from './net.ts';
+import { applyRawFlash, type RawFlashOptions } from './raw-flash.ts';
 import { applySpiFlash, type SpiFlashOptions } from './spi-flash.ts';
 import { applyTree, type TreeOptions } from './tree.ts';
 
@@ -10,7 +13,10 @@ import { applyTree, type TreeOptions } from './tree.ts';
 export interface BoardOptions
   extends TreeOptions,
     SpiFlashOptions,
+    RawFlashOptions,
     DisksOptions,
+    GpioOptions,
+    NetOptions,
     EnvOptions,
     BootOptions,
     ExtensionsOptions {
@@ -26,7 +32,17 @@ export interface BoardOptions
 }
 
 /** In order: the tree first, and the devices before what refers to them. */
-const STEPS = [applyTree, applySpiFlash, applyDisks, applyEnv, applyBoot, applyExtensions];
+const STEPS = [
+  applyTree,
+  applySpiFlash,
+  applyRawFlash,
+  applyDisks,
+  applyGpio,
+  applyNet,
+  applyEnv,
+  applyBoot,
+  applyExtensions,
+];
 
 export function applyOptions(options: BoardOptions, setup: Setup): void {
   for (const step of STEPS) step(options, setup);

@@ -1,5 +1,7 @@
 import type { Tool } from '../tool.ts';
+import { envTools } from './env.ts';
 import { expoTools } from './expo.ts';
+import { serprogTools } from './serprog.ts';
 import { testingTools } from './testing.ts';
 
-export const TOOLS: readonly Tool[] = [...testingTools, ...expoTools];
+export const TOOLS: readonly Tool[] = [...testingTools, ...expoTools, ...envTools, ...serprogTools];

@@ -1,0 +1,3 @@
+import type { Driver } from '../model/driver.ts';
+
+export const parallelNorDrivers: readonly Driver[] = [];

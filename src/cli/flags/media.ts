@@ -1,0 +1,3 @@
+import { defineFlags } from '../flag-group.ts';
+
+export const mediaFlags = defineFlags({ title: 'Screen and sound', flags: {} });

@@ -1,0 +1,3 @@
+import { defineFlags } from '../flag-group.ts';
+
+export const serialFlags = defineFlags({ title: 'Running', flags: {} });

@@ -1,0 +1,3 @@
+import type { CommandGroup } from '../../shell/command.ts';
+
+export const videoCommands: CommandGroup = { title: 'LCD', commands: [] };
