@@ -30,7 +30,7 @@ export class TestPort implements SerialPort {
   readonly input = new WatchedInput();
   readonly interactive = true;
   readonly echoes = false;
-  onWrite: ((text: ByteString) => void) | undefined;
+  readonly #listeners = new Set<(text: ByteString) => void>();
   #output: ByteString = '';
   #steps = 0;
 
@@ -40,11 +40,25 @@ export class TestPort implements SerialPort {
   write(text: ByteString): void {
     if (this.#output.length > MAX_OUTPUT) throw new Stuck(`printed more than ${MAX_OUTPUT / MiB} MiB`);
     this.#output += text;
-    this.onWrite?.(text);
+    for (const listener of this.#listeners) listener(text);
   }
 
   breathe(): undefined {
     if (++this.#steps > this.maxSteps) throw new Stuck(`still running after ${this.maxSteps} steps`);
+  }
+
+  /** Returns the function that removes the listener. */
+  listen(listener: (text: ByteString) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Resolves when the board has used `text` up and waits for more, which it may never do. */
+  type(text: ByteString): Promise<undefined> {
+    return new Promise((resolve) => {
+      this.input.onIdle = () => resolve(undefined);
+      this.input.push(text);
+    });
   }
 
   /** What was printed since the last call. The next run gets a full count of steps. */

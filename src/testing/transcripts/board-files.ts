@@ -21,7 +21,7 @@ class RecordingSetup extends Setup {
 export class BoardFiles {
   /** For each image as the options name it, its path in the case's folder. */
   readonly #images = new Map<string, string>();
-  readonly #filesRead: ReadonlySet<string>;
+  readonly filesRead: ReadonlySet<string>;
 
   /** Fails on a bad option. Relative paths in `options` start from `folder`. */
   constructor(
@@ -30,7 +30,7 @@ export class BoardFiles {
   ) {
     const setup = new RecordingSetup(folder);
     applyOptions(options, setup);
-    this.#filesRead = setup.filesRead;
+    this.filesRead = setup.filesRead;
     const sources = new Map<string, string>();
     for (const [name, source] of setup.images) {
       if (typeof source !== 'string') continue;
@@ -48,7 +48,7 @@ export class BoardFiles {
   /** The options for a board that starts now in `scratch`. */
   optionsIn(scratch: ScratchFolder): BoardOptions {
     const relocate = (name: string): string => {
-      if (!this.#filesRead.has(name)) return this.#images.get(name) ?? name;
+      if (!this.filesRead.has(name)) return this.#images.get(name) ?? name;
       // The original has its includes beside it, but a case may also build a board of its own.
       const path = this.#inside(name);
       return path !== undefined && scratch.changed(path) ? path : resolve(this.folder, name);

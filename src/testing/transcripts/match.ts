@@ -30,8 +30,8 @@ export function outputMatches(patterns: readonly string[], lines: readonly strin
   return patterns.slice(next).every((pattern) => pattern === ANY_LINES);
 }
 
-/** A pattern that still holds (` `) or no longer does (`-`), or a line that no pattern expects (`+`). */
-export type Edit = readonly [sign: ' ' | '-' | '+', text: string];
+/** A pattern that still holds (` `) or no longer does (`-`); a line that none expects (`+`), or only `{...}` (`~`). */
+export type Edit = readonly [sign: ' ' | '-' | '+' | '~', text: string];
 
 /** The fewest changes that make `patterns` match `lines`. Wildcards that still hold are kept. */
 export function editsFor(patterns: readonly string[], lines: readonly string[]): Edit[] {
@@ -58,7 +58,7 @@ export function editsFor(patterns: readonly string[], lines: readonly string[]):
     const [, rows, columns] = move(row, column);
     const pattern = patterns[row] ?? '';
     if (rows) edits.push([columns || pattern === ANY_LINES ? ' ' : '-', pattern]);
-    else if (pattern !== ANY_LINES) edits.push(['+', lines[column] ?? '']);
+    else edits.push([pattern === ANY_LINES ? '~' : '+', lines[column] ?? '']);
     [row, column] = [row + rows, column + columns];
   }
   return edits;

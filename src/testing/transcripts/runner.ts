@@ -6,6 +6,7 @@ import { decodeTextFile } from '../../../lib/text-file.ts';
 import type { Assembly } from '../../board/assembly.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
 import { BoardFiles } from './board-files.ts';
+import { MAX_SOURCE_SIZE } from './coverage.ts';
 import { asExpectation, type Case, parseTranscript, rewrite } from './format.ts';
 import { type HostEnvironment, type Mismatch, playCase } from './play.ts';
 import { ScratchFolder } from './scratch-folder.ts';
@@ -38,7 +39,7 @@ export function readTranscript(path: string): Transcript {
 /** Writes what the board printed into the transcript's file, in place of what no longer matches. */
 export function updateTranscript({ path, text }: Transcript, mismatches: readonly Mismatch[]): void {
   const outputs = mismatches.map(({ step, edits }) => {
-    const kept = edits.filter(([sign]) => sign !== '-');
+    const kept = edits.filter(([sign]) => sign === ' ' || sign === '+');
     return [step, kept.map(([sign, line]) => (sign === '+' ? asExpectation(line) : line))] as const;
   });
   onHost(`cannot write ${path}`, () => writeFileSync(path, rewrite(text, new Map(outputs))));
@@ -58,12 +59,20 @@ export class TranscriptRunner {
   run(transcript: Transcript, testCase: Case): Promise<Mismatch[]> {
     const { env, maxSteps, observe } = this.options;
     const scratch = this.#scratch;
-    scratch.reset(this.filesOf(transcript));
+    scratch.reset(this.#filesOf(transcript));
     const board = (): BoardOptions => this.#boardFiles.optionsIn(scratch);
     return playCase(testCase, { board, folder: scratch.path, maxSteps, observe }, env);
   }
 
-  filesOf(transcript: Transcript): StartingFiles {
+  /** The user's files that a script could have come from: first those that options name. */
+  sources(transcripts: readonly Transcript[]): string[] {
+    const starting = transcripts.flatMap((transcript) => [...this.#filesOf(transcript).values()]);
+    const small = starting.filter(({ stats }) => stats.isFile() && stats.size <= MAX_SOURCE_SIZE);
+    const named = [...this.#boardFiles.filesRead].map((name) => resolve(this.options.folder, name));
+    return [...new Set([...named, ...small.map(({ source }) => source)])];
+  }
+
+  #filesOf(transcript: Transcript): StartingFiles {
     const known = this.#startingFiles.get(transcript);
     if (known) return known;
     const { folder, files: chosen } = this.options;

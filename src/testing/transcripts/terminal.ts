@@ -62,13 +62,13 @@ export class Terminal {
     const live = async (): Promise<RunEnded> => {
       await startUp(firmware);
       await runPreboot(firmware);
-      port.onWrite = (text) => {
+      const stopListening = port.listen((text) => {
         if (!text.includes('stop autoboot')) return;
-        port.onWrite = undefined;
+        stopListening();
         port.input.push(' ');
-      };
+      });
       await autoboot(firmware);
-      port.onWrite = undefined;
+      stopListening();
       await firmware.shell.interact();
       return new RunEnded('poweroff');
     };
@@ -82,11 +82,7 @@ export class Terminal {
   async #settle(typed: string): Promise<Reply> {
     if (!this.#running) throw new Error('the board is off');
     const { port, ended } = this.#running;
-    const idle = new Promise<undefined>((resolve) => {
-      port.input.onIdle = () => resolve(undefined);
-    });
-    port.input.push(encodeUtf8(typed));
-    const ending = await Promise.race([idle, ended]);
+    const ending = await Promise.race([port.type(encodeUtf8(typed)), ended]);
     const output = onScreen(decodeUtf8(port.take()));
     if (!ending) return { output: output.replace(PROMPT, ''), state: PROMPT.test(output) ? 'prompt' : 'asking' };
     this.switchOff();
