@@ -1,4 +1,5 @@
 import type { Tool } from '../tool.ts';
+import { powercutTool } from './powercut.ts';
 import { testTool } from './test.ts';
 
-export const testingTools: readonly Tool[] = [testTool];
+export const testingTools: readonly Tool[] = [testTool, powercutTool];
