@@ -76,15 +76,9 @@ export function moveFdt(ram: Ram, from: number, to: number, size: number): void 
 /** Makes the blob end at the first 4 KiB boundary that leaves `extra` bytes free. Returns its new size. */
 export function resizeFdt(ram: Ram, address: number, extra = 0): number {
   const fdt = editFdt(ram, address);
-  const reservations = attempt(() => fdt.reservations());
-  // A reservation of the blob itself is made again, with the new size.
-  const own = reservations instanceof BoardError ? -1 : reservations.findIndex((r) => r.address === BigInt(address));
-  const needed = usedSize(fdt.header) - (own < 0 ? 0 : RESERVATION_SIZE) + RESIZE_SLACK + extra;
-  const totalSize = alignUp(address + needed, RESIZE_UNIT) - address;
+  const totalSize = alignUp(address + usedSize(fdt.header) + RESIZE_SLACK + extra, RESIZE_UNIT) - address;
   ram.check(address, totalSize);
-  if (own >= 0) fdt.deleteReservation(own);
   fdt.setHeader({ totalSize });
-  if (own >= 0) editFdt(ram, address).addReservation({ address: BigInt(address), size: BigInt(totalSize) });
   return totalSize;
 }
 

@@ -44,9 +44,10 @@ Aborting!
 2000
 11000
 1000
-=> fdt rsvmem print
+=> fdt rsvmem add 1000 20; fdt resize; fdt rsvmem print
 index		   start		    size
 ------------------------------------------------
+    0	0000000000001000	0000000000000020
 => fdt move 1000 20f00; fdt resize; fdt header get v totalsize; echo $v
 Working FDT set to 20f00
 1100

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readBlob, writeBlob } from '../../../dts/blob.ts';
+import { writeBlob } from '../../../dts/blob.ts';
 import { mutationsOf } from '../../dts/arbitraries.ts';
 import { compile } from '../../dts/dtc.ts';
 import { startBoard } from '../../support/board.ts';
@@ -36,16 +36,6 @@ test.each([
   const board = await boardWithTree();
   expect(await board.run(line)).toEqual({ status: 1, output: expect.stringContaining(message) });
   expect(board.firmware.ram.read(0x1000, BLOB.length)).toEqual(BLOB);
-});
-
-test("a resize updates the blob's own reservation", async () => {
-  const board = await boardWithTree();
-  await board.run('fdt resize; fdt rsvmem add 1000 10; fdt rsvmem add 5 6; fdt resize 1000');
-  expect(readBlob(board.firmware.ram.read(0x1000, 0x2000)).reservations).toEqual([
-    { address: 1n, size: 2n },
-    { address: 5n, size: 6n },
-    { address: 0x1000n, size: 0x2000n },
-  ]);
 });
 
 test('a fork edits its own copy of the working tree', async () => {
