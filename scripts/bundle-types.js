@@ -1,7 +1,10 @@
 // Joins what tsc declared for one module, and only the types that it reaches, into a single file.
 // TypeScript 7 has no API for the usual bundlers to call, but its output is regular: a statement starts a line.
-import { readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const COMMENTS_AND_STRINGS = /\/\*[\s\S]*?\*\/|'[^'\n]*'|"[^"\n]*"/g;
 const STATEMENT = /^(?:\/\*\*(?:(?!\*\/)[\s\S])*\*\/\n)?[a-z].*(?:\n[ }].*)*/gm;
@@ -19,7 +22,7 @@ function parse(file) {
   return names;
 }
 
-export function bundleTypes(entry) {
+function bundleTypes(entry) {
   const declared = new Map();
   const visit = (file, name) => {
     const { text, from, target } = parse(file).get(name) ?? {};
@@ -35,4 +38,17 @@ export function bundleTypes(entry) {
   for (const name of exported) visit(entry, name);
   const texts = [...declared].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, { text }]) => text);
   return `${texts.join('\n\n')}\n\nexport {\n${exported.map((name) => `    ${name},\n`).join('')}};\n`;
+}
+
+/** The declarations of src/index.ts. They need no other file, not even Node's types. */
+export function publicTypes() {
+  const cwd = fileURLToPath(new URL('..', import.meta.url));
+  const folder = mkdtempSync(join(tmpdir(), 'sandboard-'));
+  try {
+    const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', folder];
+    execFileSync(join(cwd, 'node_modules/.bin/tsc'), flags, { cwd, stdio: 'inherit' });
+    return bundleTypes(join(folder, 'src/index.d.ts'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
