@@ -66,8 +66,9 @@ export class DirectoryBlocks {
 
   /** Adds a block of zeros, and returns its number. */
   append(): number {
-    const { blockSize } = this.metadata.superblock;
+    const { blockSize, blockCount } = this.metadata.superblock;
     const logical = this.count;
+    if (logical >= blockCount) throw damaged(`directory ${this.inode.number} has an impossible size`);
     this.#changed.set(logical, Buffer.alloc(blockSize));
     this.inode.size = (logical + 1) * blockSize;
     return logical;

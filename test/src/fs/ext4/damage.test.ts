@@ -67,6 +67,8 @@ describe.each(['-t ext2', '-t ext4 -O inline_data,meta_bg,^metadata_csum', '-t e
 
 describe('damage is named', () => {
   const read = (fs) => readFile(fs, 'striped');
+  const grow = (fs) => [1, 2, 3, 4].map((index) => fs.mkdir(`a/${index}`.padEnd(255, 'n')));
+  const lookUp = (fs) => Array.from({ length: 12 }, (_, index) => fs.stat(longName(index)));
   const write = (fs) => fs.writeFile('new', noise(KiB), 0);
   for (const [options, commands, exercise, message] of [
     ['-t ext2', ['sif striped block[IND] 500', 'sif striped block[DIND] 500'], read, 'has a loop'],
@@ -74,15 +76,11 @@ describe('damage is named', () => {
     ['-t ext4', ['sif striped size 0x7fffffffffffffff'], read, 'impossible size'],
     ['-t ext4', ['sif striped block[0] 0xfffff30a'], read, 'bad header'],
     ['-t ext4', ['zap_block -f hashed -o 900 -l 1 -p 1 1'], (fs) => fs.list('hashed'), 'bad checksum'],
-    [
-      '-t ext2',
-      ['zap_block -f hashed -o 36 -l 4 0'],
-      (fs) => fs.stat(longName(0)) && [...Array(12).keys()].map((index) => fs.stat(longName(index))),
-      'has a loop',
-    ],
+    ['-t ext2', ['zap_block -f hashed -o 36 -l 4 0'], lookUp, 'has a loop'],
     ['-t ext2', ['zap_block -f a -o 4 -l 2 0'], (fs) => fs.list('a'), 'impossible length'],
     ['-t ext2', ['unlink a/..', 'link a/b a/..'], (fs) => fs.rename('hashed', 'a/b/c'), 'do not lead to the root'],
     ['-t ext2', ['ssv inodes_per_group 0'], read, 'impossible number of inodes'],
+    ['-t ext2', ['feature large_dir', 'sif a size 0xffffffffffffffff'], grow, 'impossible size'],
     ['-t ext2', ['freeb 2'], write, "would free the group's own tables"],
     ['-t ext2', ['set_bg 0 free_blocks_count 1'], write, 'disagrees with its free count'],
   ]) {

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect } from 'vitest';
 import { GiB, KiB, MiB } from '../../../../lib/numbers.ts';
 import { memoryVolume } from '../../../support/memory-volume.ts';
@@ -108,6 +110,22 @@ describe('directories', () => {
     expect(image.debugfs('htree d')).toContain('(**)');
     for (const name of names) expect(readFile(fs, `d/${name}`).toString()).toBe(name);
     expect(image.complaints()).toBe('');
+  });
+
+  ext4Test('an inline directory that goes on in an attribute, as Linux makes it', () => {
+    const image = makeImage('-t ext4 -O inline_data', { files: { d: null } });
+    const emptyRecord = Buffer.alloc(68);
+    emptyRecord.writeUInt16LE(68, 4);
+    writeFileSync(join(image.folder, 'record'), emptyRecord);
+    image.debugfs('ea_set -f record d system.data', 'sif d size 128');
+    const fs = image.mount();
+    const names = ['a', 'b', 'c'].map((name) => name.repeat(40));
+    for (const [index, name] of names.entries()) {
+      fs.mkdir(`d/${name}`);
+      expect(fs.stat('d').size).toBe([128, 128, 1024][index]);
+      expect(namesIn(fs, 'd')).toEqual(names.slice(0, index + 1));
+      expect(image.complaints()).toBe('');
+    }
   });
 
   ext4Test('an inline directory changes in place, and moves with its parent number', () => {
