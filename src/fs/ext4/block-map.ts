@@ -55,7 +55,7 @@ export function readBlockMap(metadata: Metadata, inode: Inode, start = 0, end = 
   return { extents, nodes: Array.from(nodes, (physical) => ({ physical, count: 1 })) };
 }
 
-/** Gives the inode a whole new map. The old one is not touched, so that writing the inode switches over in one step. */
+/** Gives the inode a whole new map, in file order. The old one is not touched, so that writing the inode switches over in one step. */
 export function writeBlockMap(
   superblock: Superblock,
   inode: Inode,
@@ -63,7 +63,7 @@ export function writeBlockMap(
   store: StoreNode,
 ): void {
   const joined: Extent[] = [];
-  for (const extent of extents.toSorted((a, b) => a.logical - b.logical)) appendExtent(joined, extent);
+  for (const extent of extents) appendExtent(joined, extent);
   let blocks = joined.reduce((total, extent) => total + extent.count, 0);
   inode.body.fill(0);
   inode.setFlag('extents', superblock.has('extent'));

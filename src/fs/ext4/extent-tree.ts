@@ -1,6 +1,6 @@
 import { checksum } from './checksum.ts';
 import { damaged } from './errors.ts';
-import { type Extent, type MapVisitor, type StoreNode, sliceExtents } from './extent.ts';
+import type { Extent, MapVisitor, StoreNode } from './extent.ts';
 import type { Inode } from './inode.ts';
 import type { Superblock } from './superblock.ts';
 
@@ -44,40 +44,29 @@ export function walkExtentTree(superblock: Superblock, inode: Inode, visitor: Ma
 
 /** Builds the shallowest tree that holds `extents`, with its root in the inode. */
 export function buildExtentTree(superblock: Superblock, inode: Inode, extents: Extent[], store: StoreNode): void {
-  const capacity = capacityOf(superblock.blockSize);
-  let records = extents.flatMap(splitToFit).map(encodeLeaf);
+  const room = capacityOf(superblock.blockSize) * RECORD;
+  let records = encodeLeaves(extents);
   let depth = 0;
-  for (; records.length > capacityOf(inode.body.length); depth++) {
-    const branches: Buffer[] = [];
-    for (let first = 0; first < records.length; first += capacity) {
+  for (; records.length > inode.body.length - RECORD; depth++) {
+    const branches = Buffer.alloc(Math.ceil(records.length / room) * RECORD);
+    for (let at = 0, first = 0; first < records.length; at += RECORD, first += room) {
       const node = Buffer.alloc(superblock.blockSize);
-      fillNode(node, depth, records.slice(first, first + capacity));
+      fillNode(node, depth, records.subarray(first, first + room));
       if (superblock.checksummed) node.writeUInt32LE(checksumOf(inode, node), checksumOffset(node));
-      const branch = Buffer.alloc(RECORD);
-      branch.writeUInt32LE(node.readUInt32LE(RECORD), BRANCH.logical);
-      branch.writeUIntLE(store(node), BRANCH.child, 6);
-      branches.push(branch);
+      branches.writeUInt32LE(records.readUInt32LE(first), at + BRANCH.logical);
+      branches.writeUIntLE(store(node), at + BRANCH.child, 6);
     }
     records = branches;
   }
   fillNode(inode.body, depth, records);
 }
 
-function fillNode(node: Buffer, depth: number, records: Buffer[]): void {
+function fillNode(node: Buffer, depth: number, records: Buffer): void {
   node.writeUInt16LE(MAGIC, HEADER.magic);
-  node.writeUInt16LE(records.length, HEADER.count);
+  node.writeUInt16LE(records.length / RECORD, HEADER.count);
   node.writeUInt16LE(capacityOf(node.length), HEADER.capacity);
   node.writeUInt16LE(depth, HEADER.depth);
-  node.set(Buffer.concat(records), RECORD);
-}
-
-function splitToFit(extent: Extent): Extent[] {
-  const most = extent.unwritten ? MAX_LENGTH - 1 : MAX_LENGTH;
-  const pieces: Extent[] = [];
-  for (let start = extent.logical; start < extent.logical + extent.count; start += most) {
-    pieces.push(...sliceExtents([extent], start, start + most));
-  }
-  return pieces;
+  node.set(records, RECORD);
 }
 
 function decodeLeaf(node: Buffer, at: number): Extent {
@@ -91,11 +80,22 @@ function decodeLeaf(node: Buffer, at: number): Extent {
   };
 }
 
-function encodeLeaf({ logical, physical, count, unwritten }: Extent): Buffer {
-  const record = Buffer.alloc(RECORD);
-  record.writeUInt32LE(logical, LEAF.logical);
-  record.writeUInt16LE(unwritten ? count + MAX_LENGTH : count, LEAF.length);
-  record.writeUInt16LE(Math.floor(physical / 2 ** 32), LEAF.physicalHigh);
-  record.writeUInt32LE(physical % 2 ** 32, LEAF.physical);
-  return record;
+/** A record for each extent, or several where it is too long for one. */
+function encodeLeaves(extents: Extent[]): Buffer {
+  const longest = ({ unwritten }: Extent): number => (unwritten ? MAX_LENGTH - 1 : MAX_LENGTH);
+  const records = Buffer.alloc(
+    extents.reduce((size, each) => size + RECORD * Math.ceil(each.count / longest(each)), 0),
+  );
+  let at = 0;
+  for (const extent of extents) {
+    for (let done = 0; done < extent.count; done += longest(extent), at += RECORD) {
+      const count = Math.min(extent.count - done, longest(extent));
+      const physical = extent.physical + done;
+      records.writeUInt32LE(extent.logical + done, at + LEAF.logical);
+      records.writeUInt16LE(extent.unwritten ? count + MAX_LENGTH : count, at + LEAF.length);
+      records.writeUInt16LE(Math.floor(physical / 2 ** 32), at + LEAF.physicalHigh);
+      records.writeUInt32LE(physical >>> 0, at + LEAF.physical);
+    }
+  }
+  return records;
 }

@@ -38,7 +38,19 @@ export function sliceExtents(extents: readonly Extent[], start: number, end = In
   for (const extent of extents) {
     const logical = Math.max(extent.logical, start);
     const count = Math.min(extent.logical + extent.count, end) - logical;
-    if (count > 0) slices.push({ ...extent, logical, physical: extent.physical + logical - extent.logical, count });
+    if (count === extent.count) slices.push(extent);
+    else if (count > 0)
+      slices.push({ ...extent, logical, physical: extent.physical + logical - extent.logical, count });
   }
   return slices;
+}
+
+/** Puts one block into a list in file order, and returns the block that it replaces, if any. */
+export function remapBlock(extents: Extent[], block: Extent): Extent[] {
+  const { logical } = block;
+  const index = extents.findLastIndex((extent) => extent.logical <= logical);
+  const around = index < 0 ? [] : extents.slice(index, index + 1);
+  const pieces = [...sliceExtents(around, 0, logical), block, ...sliceExtents(around, logical + 1)];
+  extents.splice(Math.max(index, 0), around.length, ...pieces);
+  return sliceExtents(around, logical, logical + 1);
 }

@@ -6,7 +6,7 @@ import { checksum } from './checksum.ts';
 import { openContents } from './contents.ts';
 import type { Directory } from './directory.ts';
 import { damaged } from './errors.ts';
-import { type Extent, sliceExtents } from './extent.ts';
+import { type Extent, remapBlock, sliceExtents } from './extent.ts';
 import { ATTRIBUTE_MAGIC, dropInlineData } from './inline-data.ts';
 import type { Inode } from './inode.ts';
 import type { Transaction } from './transaction.ts';
@@ -56,12 +56,11 @@ export function saveDirectory(transaction: Transaction, { inode, blocks }: Direc
   if (only && place !== undefined) {
     transaction.update(place * metadata.superblock.blockSize, only[1]);
   } else if (changes.length > 0) {
-    let { extents, nodes } = readBlockMap(metadata, inode);
+    const { extents, nodes } = readBlockMap(metadata, inode);
     transaction.release(nodes);
     for (const [logical, block] of changes) {
-      transaction.release(sliceExtents(extents, logical, logical + 1));
       const moved = { logical, physical: transaction.storeBlock(inode, block), count: 1 };
-      extents = [...sliceExtents(extents, 0, logical), moved, ...sliceExtents(extents, logical + 1)];
+      transaction.release(remapBlock(extents, moved));
     }
     saveMap(transaction, inode, extents);
   }
