@@ -6,6 +6,7 @@ import { gpioDrivers } from './gpio/index.ts';
 import { i2cDrivers } from './i2c/index.ts';
 import type { Driver } from './model/driver.ts';
 import { nandDrivers } from './nand/index.ts';
+import { nvramDriver } from './nvram/nvram.ts';
 import { parallelNorDrivers } from './parallel-nor/index.ts';
 import { rtcDrivers } from './rtc/index.ts';
 import { soundDrivers } from './sound/index.ts';
@@ -20,6 +21,7 @@ export const DRIVERS: readonly Driver[] = [
   ...i2cDrivers,
   ...rtcDrivers,
   ...eepromDrivers,
+  nvramDriver,
   ...blockDrivers,
   ...ethDrivers,
   ...nandDrivers,

@@ -67,6 +67,7 @@ export class Assembly {
     });
     try {
       for (const device of firmware.devices.all()) device.driver.check?.(device);
+      for (const step of setup.onceBound) step(firmware);
     } finally {
       firmware.storage.sync();
     }

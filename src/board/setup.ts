@@ -6,6 +6,7 @@ import { type ByteString, encodeUtf8 } from '../../lib/bytes.ts';
 import { onHost } from '../../lib/errors.ts';
 import { Slots } from '../../lib/slots.ts';
 import { decodeTextFile } from '../../lib/text-file.ts';
+import type { Machine } from '../console/console.ts';
 import type { Variable } from '../env/table.ts';
 import type { Command } from '../shell/command.ts';
 
@@ -21,6 +22,8 @@ export class Setup {
   /** Added to the built-in ones. */
   readonly commands: Command[] = [];
   readonly drivers: Driver[] = [];
+  /** For what needs the devices. It runs before the firmware starts. */
+  readonly onceBound: ((machine: Machine) => void)[] = [];
 
   /** Relative paths start from `folder`. */
   constructor(readonly folder: string) {}
@@ -37,8 +40,10 @@ export class Setup {
     return onHost(`cannot read ${file}`, () => readFileSync(resolve(this.folder, file)));
   }
 
-  readText(file: Image, label: string): ByteString {
-    return decodeTextFile(this.read(file), typeof file === 'string' ? file : label);
+  /** Returns the text, and a name for messages: the path, or `label` for bytes. */
+  readText(file: Image, label: string): [text: ByteString, name: string] {
+    const name = typeof file === 'string' ? file : label;
+    return [decodeTextFile(this.read(file), name), name];
   }
 
   /**

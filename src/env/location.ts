@@ -1,7 +1,8 @@
+import type { DeviceClass } from '../../drivers/model/driver.ts';
 import { BoardError } from '../../lib/errors.ts';
-import { hex } from '../../lib/numbers.ts';
+import { hex, MiB } from '../../lib/numbers.ts';
 import type { Machine } from '../console/console.ts';
-import type { ImageLayout } from './image.ts';
+import { HEADER_SIZE, type ImageLayout } from './image.ts';
 import type { Scheme } from './redundancy.ts';
 
 /** Where one copy is. What `device` and `file` mean is up to the location. */
@@ -43,6 +44,22 @@ export interface EnvLocation {
 
 /** That of U-Boot's own sandbox. */
 export const DEFAULT_ENV_SIZE = 0x2000;
+export const MAX_ENV_SIZE = 16 * MiB;
+
+/** The locations that can clear a flag without an erase. */
+const NOR_LOCATIONS = ['SPIFlash', 'Flash'];
+
+/** The format that U-Boot gives so many copies in a location. */
+export function layoutFor(location: string, copies: number): Pick<EnvConfig, 'header' | 'scheme'> {
+  return { header: copies === 2 ? 'flagged' : 'plain', scheme: NOR_LOCATIONS.includes(location) ? 'flag' : 'count' };
+}
+
+/** For the locations whose `device` is the path of a node. */
+export function deviceAt<T>({ devices, tree }: Machine, place: Place, deviceClass: DeviceClass<T>): T {
+  const device = devices.at(tree.find(place.device));
+  if (!device) throw new BoardError(`there is no device at ${place.device}`, 'ENODEV');
+  return device.as(deviceClass);
+}
 
 /** Two counted copies of the default size. */
 export function redundantDefaults(first: Place, second: Place): Omit<EnvConfig, 'location'> {
@@ -55,4 +72,14 @@ export function locate(place: Place, size: number, deviceSize: number): number {
   if (offset >= 0 && offset + size <= deviceSize) return offset;
   const at = `${place.offset < 0 ? '-' : ''}0x${hex(Math.abs(place.offset))}`;
   throw new BoardError(`an environment of 0x${hex(size)} bytes at ${at} does not fit on ${place.device}`, 'EIO');
+}
+
+export function configProblem({ size, header, places: [first, second] }: EnvConfig): string | undefined {
+  if (size <= HEADER_SIZE[header] || size > MAX_ENV_SIZE) {
+    return `the environment's size must be from ${HEADER_SIZE[header] + 1} bytes to 16 MiB, not 0x${hex(size)}`;
+  }
+  const together = first && second && first.device === second.device && first.file === second.file;
+  return together && Math.abs(first.offset - second.offset) < size
+    ? 'the two copies of the environment overlap'
+    : undefined;
 }

@@ -1,15 +1,14 @@
 import type { DtNode } from '../../dts/node.ts';
 import { asBuffer } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
-import { hex, MiB } from '../../lib/numbers.ts';
+import { hex } from '../../lib/numbers.ts';
 import { flashPartitions } from './flash-partitions.ts';
-import { HEADER_SIZE, type Header } from './image.ts';
-import { DEFAULT_ENV_SIZE, type EnvConfig, type Place } from './location.ts';
+import type { Header } from './image.ts';
+import { configProblem, DEFAULT_ENV_SIZE, type EnvConfig, layoutFor, type Place } from './location.ts';
 import type { Scheme } from './redundancy.ts';
 
 /** Our own binding, for the locations that U-Boot configures only at build time. */
-export const ENV_NODE = 'sandboard,env';
-export const MAX_ENV_SIZE = 16 * MiB;
+const ENV_NODE = 'sandboard,env';
 
 const PARTITION_FORMATS: readonly { compatible: string; header: Header; scheme: Scheme }[] = [
   { compatible: 'u-boot,env', header: 'plain', scheme: 'count' },
@@ -24,28 +23,37 @@ export function configsFromTree(tree: DtNode): EnvConfig[] {
   return [...nodes.map(fromEnvNode), ...fromPartitions(tree), ...fromMmcProperties(tree.child('config'))];
 }
 
+/** The environment that `node` describes, for the NVMEM cells that are its children. */
+export function configOfNode(node: DtNode): EnvConfig | undefined {
+  if (node.isCompatible(ENV_NODE)) return fromEnvNode(node);
+  return PARTITION_FORMATS.some(({ compatible }) => node.isCompatible(compatible))
+    ? fromPartitions(node.root)[0]
+    : undefined;
+}
+
 /** The node that says how a partition is laid out: its `nvmem-layout` child, or itself. */
-export function layoutNode(partition: DtNode): DtNode {
+function layoutNode(partition: DtNode): DtNode {
   return partition.child('nvmem-layout') ?? partition;
 }
 
 function fromEnvNode(node: DtNode): EnvConfig {
   const location = node.string('location');
   if (!location) throw new BoardError(`${node.path} needs a location`);
-  const places = node.children.map((copy) => ({
-    device: copy.string('device') ?? '',
-    offset: signedNumber(copy, 'offset') ?? 0,
-    file: copy.string('file'),
-  }));
+  const places = node.children
+    .filter((child) => child.has('device'))
+    .map((copy) => ({
+      device: copy.string('device') ?? '',
+      offset: signedNumber(copy, 'offset') ?? 0,
+      file: copy.string('file'),
+    }));
   if (location !== 'nowhere' && ![1, 2].includes(places.length)) {
-    throw new BoardError(`${node.path} needs a child node for each copy of the environment: one or two`);
+    throw new BoardError(`${node.path} needs a child node with a device for each copy of the environment: one or two`);
   }
   return checked(node, {
     location,
     places,
     size: node.u32('env-size') ?? DEFAULT_ENV_SIZE,
-    header: places.length === 2 ? 'flagged' : 'plain',
-    scheme: location === 'SPIFlash' || location === 'Flash' ? 'flag' : 'count',
+    ...layoutFor(location, places.length),
   });
 }
 
@@ -82,8 +90,7 @@ function fromMmcProperties(config: DtNode | undefined): EnvConfig[] {
     checked(config, {
       location: 'MMC',
       size,
-      header: places.length === 2 ? 'flagged' : 'plain',
-      scheme: 'count',
+      ...layoutFor('MMC', places.length),
       places,
     }),
   ];
@@ -101,14 +108,4 @@ function checked(node: DtNode, config: EnvConfig): EnvConfig {
   const problem = configProblem(config);
   if (problem) throw new BoardError(`${node.path}: ${problem}`);
   return config;
-}
-
-export function configProblem({ size, header, places: [first, second] }: EnvConfig): string | undefined {
-  if (size <= HEADER_SIZE[header] || size > MAX_ENV_SIZE) {
-    return `the environment's size must be from ${HEADER_SIZE[header] + 1} bytes to 16 MiB, not 0x${hex(size)}`;
-  }
-  const together = first && second && first.device === second.device && first.file === second.file;
-  return together && Math.abs(first.offset - second.offset) < size
-    ? 'the two copies of the environment overlap'
-    : undefined;
 }

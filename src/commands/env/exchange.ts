@@ -7,8 +7,8 @@ import { parseHex } from '../../../lib/parse-number.ts';
 import { formatVariables, parseVariables, type Separator } from '../../env/format.ts';
 import { capacity, checkFits, HEADER_SIZE } from '../../env/image.ts';
 import { importEntries } from '../../env/import.ts';
+import { MAX_ENV_SIZE } from '../../env/location.ts';
 import { selectedConfig } from '../../env/persistence.ts';
-import { MAX_ENV_SIZE } from '../../env/tree-config.ts';
 import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
 import { splitOptions } from '../options.ts';
 

@@ -1,4 +1,17 @@
 import type { EnvLocation } from '../location.ts';
+import { eepromLocation, nvramLocation } from './byte-memories.ts';
+import { ext4Location, fatLocation } from './files.ts';
+import { mmcLocation, sataLocation } from './raw-blocks.ts';
+import { rawFlashLocations } from './raw-flash.ts';
 import { spiFlashLocation } from './spi-flash.ts';
 
-export const LOCATIONS: readonly EnvLocation[] = [spiFlashLocation];
+export const LOCATIONS: readonly EnvLocation[] = [
+  spiFlashLocation,
+  mmcLocation,
+  sataLocation,
+  fatLocation,
+  ext4Location,
+  eepromLocation,
+  nvramLocation,
+  ...rawFlashLocations,
+];

@@ -1,12 +1,10 @@
 import { SPI_FLASH } from '../../../drivers/spi-nor/flash.ts';
-import { BoardError } from '../../../lib/errors.ts';
 import { alignDown, alignUp } from '../../../lib/numbers.ts';
 import { readStore } from '../../../state/store.ts';
-import { DEFAULT_ENV_SIZE, type EnvLocation, locate } from '../location.ts';
+import { DEFAULT_ENV_SIZE, deviceAt, type EnvLocation, locate } from '../location.ts';
 
 const REDUNDANT_OFFSET = 0x10000;
 
-/** `device` is the path of the flash's node. */
 export const spiFlashLocation: EnvLocation = {
   name: 'SPIFlash',
 
@@ -20,9 +18,9 @@ export const spiFlashLocation: EnvLocation = {
     return { size: DEFAULT_ENV_SIZE, header: 'flagged', scheme: 'flag', places };
   },
 
-  open({ devices, tree, console }, place, size) {
-    const flash = devices.at(tree.find(place.device))?.as(SPI_FLASH);
-    if (!flash) throw new BoardError(`there is no SPI flash at ${place.device}`, 'ENODEV');
+  open(machine, place, size) {
+    const { console } = machine;
+    const flash = deviceAt(machine, place, SPI_FLASH);
     const offset = locate(place, size, flash.size);
     return {
       read: () => readStore(flash, offset, size),

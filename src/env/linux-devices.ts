@@ -1,0 +1,127 @@
+import { basename } from 'node:path';
+import { EEPROM } from '../../drivers/eeprom/eeprom.ts';
+import { NVRAM } from '../../drivers/nvram/nvram.ts';
+import { decodeUtf8 } from '../../lib/bytes.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
+import type { Machine } from '../console/console.ts';
+import { blockDeviceNumbers, findBlockDevice } from '../disk/devices.ts';
+import { findPartition, listPartitions } from '../disk/partitions.ts';
+import { mountPlace } from '../fs/mount.ts';
+import { flashPartitions } from './flash-partitions.ts';
+import type { FwEnvLine } from './fw-env-config.ts';
+import { configProblem, type EnvConfig, layoutFor, type Place } from './location.ts';
+
+type Located = Place & { readonly location: string };
+type Finder = (machine: Machine, line: FwEnvLine) => Located | undefined;
+
+const RAW_LOCATIONS: Readonly<Record<string, string>> = { mmc: 'MMC', sata: 'SATA', host: 'SATA' };
+
+function disks(machine: Machine) {
+  return Object.entries(RAW_LOCATIONS).flatMap(([iface, location]) =>
+    blockDeviceNumbers(machine, iface).flatMap((number) => {
+      const disk = findBlockDevice(machine, iface, number, 0);
+      return disk ? [{ disk, location, device: `${iface} ${number}` }] : [];
+    }),
+  );
+}
+
+const mtd: Finder = ({ tree }, { device, offset }) => {
+  const [, number, label] = /^\/dev\/mtd(?:(?:block)?(\d+)|\/by-name\/(.+))$/.exec(device) ?? [];
+  if (!number && !label) return undefined;
+  const partitions = flashPartitions(tree);
+  const partition = number ? partitions[Number(number)] : partitions.find(({ node }) => node.string('label') === label);
+  if (!partition) return undefined;
+  const start = offset < 0 && partition.size !== undefined ? partition.offset + partition.size : partition.offset;
+  return { location: partition.location, device: partition.flash.path, offset: start + offset };
+};
+
+const mmc: Finder = (machine, { device, offset }) => {
+  const [, number, partition, boot] = /^\/dev\/mmcblk(\d+)(?:p(\d+)|boot([01]))?$/.exec(device) ?? [];
+  if (!blockDeviceNumbers(machine, 'mmc').includes(Number(number))) return undefined;
+  const suffix = boot ? `.${Number(boot) + 1}` : partition ? `:${partition}` : '';
+  return { location: 'MMC', device: `mmc ${number}${suffix}`, offset };
+};
+
+const sata: Finder = (machine, { device, offset }) => {
+  const [, letter, partition] = /^\/dev\/sd([a-z])(\d+)?$/.exec(device) ?? [];
+  const number = letter && blockDeviceNumbers(machine, 'sata')[letter.charCodeAt(0) - 'a'.charCodeAt(0)];
+  return typeof number === 'number'
+    ? { location: 'SATA', device: `sata ${number}${partition ? `:${partition}` : ''}`, offset }
+    : undefined;
+};
+
+const partitionLabel: Finder = (machine, { device, offset }) => {
+  const label = /^\/dev\/disk\/by-partlabel\/(.+)$/.exec(device)?.[1];
+  const found = label && disks(machine).find(({ disk }) => findPartition(disk, label));
+  return found ? { location: found.location, device: `${found.device}#${label}`, offset } : undefined;
+};
+
+const eeprom: Finder = ({ devices }, { device, offset }) => {
+  const [, bus, address] = /^\/sys\/.*\/(\d+)-([\da-f]{4})\d*\/(?:eeprom|nvmem)$/.exec(device) ?? [];
+  const found = devices
+    .list(EEPROM)
+    .find(({ parent, node }) => parent?.seq === Number(bus) && node.u32('reg') === Number.parseInt(address ?? '', 16));
+  return found && { location: 'EEPROM', device: found.node.path, offset };
+};
+
+/** A file that backs one of the board's devices, as in a fw_env.config written for the host. */
+const imageFile: Finder = (machine, { device, offset }) => {
+  const { tree, devices } = machine;
+  const same = (name: string | undefined): boolean =>
+    name !== undefined && basename(decodeUtf8(name)) === basename(device);
+  const memories = [
+    ...flashPartitions(tree).map(({ location, flash }) => ({ location, node: flash })),
+    ...devices.list(EEPROM).map(({ node }) => ({ location: 'EEPROM', node })),
+    ...devices.list(NVRAM).map(({ node }) => ({ location: 'NVRAM', node })),
+  ];
+  const memory = memories.find(({ node }) => same((node.follow('sandbox,emul') ?? node).string('sandbox,filename')));
+  if (memory) return { location: memory.location, device: memory.node.path, offset };
+  const disk = disks(machine).find(({ disk }) => basename(disk.store.spec.name) === basename(device));
+  return disk && { location: disk.location, device: disk.device, offset };
+};
+
+/** A file in a mounted filesystem: on the partition that has it, or else on the first FAT partition. */
+const mountedFile: Finder = (machine, { device, offset }) => {
+  if (/^\/(dev|sys)\//.test(device) || !device.startsWith('/')) return undefined;
+  const candidates = disks(machine).flatMap(({ disk, device: diskName }) =>
+    listPartitions(disk).flatMap((partition) => {
+      const mount = attempt(() => mountPlace(machine, { device: disk, partition }));
+      if (!mount || mount instanceof BoardError || !mount.filesystem.writeFile) return [];
+      const file = [device, basename(device)].find(
+        (path) => attempt(() => mount.filesystem.stat(path)?.kind) === 'file',
+      );
+      const location = mount.filesystem.type.toUpperCase();
+      return [
+        {
+          exists: file !== undefined,
+          location,
+          device: `${diskName}:${partition.number}`,
+          offset,
+          file: file ?? basename(device),
+        },
+      ];
+    }),
+  );
+  return candidates.find(({ exists }) => exists) ?? candidates.find(({ location }) => location === 'FAT');
+};
+
+const FINDERS: readonly Finder[] = [mtd, mmc, sata, partitionLabel, eeprom, imageFile, mountedFile];
+
+/** Translates what Linux calls the environment's devices into the board's own. */
+export function configFromLines(machine: Machine, lines: readonly [FwEnvLine, ...FwEnvLine[]]): EnvConfig {
+  const places = lines.map((line) => {
+    for (const find of FINDERS) {
+      const place = find(machine, line);
+      if (place) return place;
+    }
+    throw new BoardError(
+      `${line.origin}: the board has no ${line.device}; give it that device with a flag or its tree`,
+      'ENODEV',
+    );
+  });
+  const [location = '', otherLocation] = new Set(places.map((place) => place.location));
+  const config = { location, size: lines[0].size, places, ...layoutFor(location, places.length) };
+  const problem = otherLocation ? 'both copies must be on the same kind of device' : configProblem(config);
+  if (problem) throw new BoardError(`${lines.at(-1)?.origin}: ${problem}`);
+  return config;
+}

@@ -1,0 +1,41 @@
+import { MiB } from '../../../lib/numbers.ts';
+import type { Machine } from '../../console/console.ts';
+import { BlockVolume } from '../../disk/block-volume.ts';
+import { blockDeviceNumbers } from '../../disk/devices.ts';
+import { readVolume } from '../../disk/volume.ts';
+import { DEFAULT_ENV_SIZE, type EnvLocation, locate, redundantDefaults } from '../location.ts';
+import { findDiskPlace } from './disk-place.ts';
+
+/** Just below the first partition of a disk as today's tools lay it out, and clear of both kinds of table. */
+const DEFAULT_OFFSET = MiB - 2 * DEFAULT_ENV_SIZE;
+
+function rawBlocks(name: string, iface: string): EnvLocation {
+  return {
+    name,
+    defaults(machine: Machine) {
+      const [number] = blockDeviceNumbers(machine, iface);
+      if (number === undefined) return undefined;
+      const device = `${iface} ${number}`;
+      return redundantDefaults(
+        { device, offset: DEFAULT_OFFSET },
+        { device, offset: DEFAULT_OFFSET + DEFAULT_ENV_SIZE },
+      );
+    },
+    open(machine, place, size, index) {
+      const { device, partition } = findDiskPlace(machine, place.device);
+      const volume = new BlockVolume(device, partition);
+      const offset = locate(place, size, volume.size);
+      return {
+        read: () => readVolume(volume, offset, size),
+        write(image) {
+          machine.console.print(`Writing to ${index ? 'redundant ' : ''}${name}(${device.number})... `);
+          volume.write(offset, image);
+          volume.flush();
+        },
+      };
+    },
+  };
+}
+
+export const mmcLocation = rawBlocks('MMC', 'mmc');
+export const sataLocation = rawBlocks('SATA', 'sata');

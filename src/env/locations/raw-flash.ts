@@ -1,0 +1,3 @@
+import type { EnvLocation } from '../location.ts';
+
+export const rawFlashLocations: readonly EnvLocation[] = [];
