@@ -3,7 +3,14 @@ import { defineTopic, type Events } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import type { Store } from '../../state/store.ts';
 
-export const BLOCK_SIZE = 512;
+export const SECTOR_SIZE = 512;
+
+export interface BlockTraits {
+  readonly blockSize?: number;
+  readonly hardwarePartition?: number;
+  readonly removable?: boolean;
+  readonly writeProtected?: boolean;
+}
 
 export interface BlockTransfer {
   readonly device: BlockDevice;
@@ -18,18 +25,21 @@ export const BLOCK_TRANSFER = defineTopic<BlockTransfer>('blk');
 
 /** A disk, or one hardware partition of an eMMC. It holds no state, so make one when needed and keep none. */
 export class BlockDevice {
-  readonly blockSize = BLOCK_SIZE;
+  readonly blockSize: number;
+  readonly hardwarePartition: number;
   /** What an image has beyond its last whole block is out of reach. */
   readonly blockCount: number;
 
   constructor(
     readonly iface: string,
     readonly number: number,
-    readonly hardwarePartition: number,
     readonly store: Store,
     private readonly events: Events,
+    readonly traits: BlockTraits = {},
   ) {
-    this.blockCount = Math.floor(store.size / BLOCK_SIZE);
+    this.blockSize = traits.blockSize ?? SECTOR_SIZE;
+    this.hardwarePartition = traits.hardwarePartition ?? 0;
+    this.blockCount = Math.floor(store.size / this.blockSize);
   }
 
   /** As commands take it: `mmc 0`, or `mmc 0.1` for a hardware partition. */
@@ -38,32 +48,32 @@ export class BlockDevice {
   }
 
   get readOnly(): boolean {
-    return this.store.readOnly;
+    return this.traits.writeProtected || this.store.readOnly;
   }
 
   /** `into` is a whole number of blocks. */
   read(block: number, into: Uint8Array): void {
-    this.#begin('read', block, into.length / BLOCK_SIZE);
-    this.store.read(block * BLOCK_SIZE, into);
+    this.#begin('read', block, into.length / this.blockSize);
+    this.store.read(block * this.blockSize, into);
   }
 
   readBlocks(block: number, count: number): Buffer {
     this.checkRange(block, count);
-    const bytes = Buffer.alloc(count * BLOCK_SIZE);
+    const bytes = Buffer.alloc(count * this.blockSize);
     this.read(block, bytes);
     return bytes;
   }
 
   /** `data` is a whole number of blocks. Until `flush`, a power cut may keep any of them. */
   write(block: number, data: Uint8Array): void {
-    this.#begin('write', block, data.length / BLOCK_SIZE);
-    this.store.write(block * BLOCK_SIZE, data, 'blocks');
+    this.#begin('write', block, data.length / this.blockSize);
+    this.store.write(block * this.blockSize, data, 'blocks');
   }
 
   /** Erased blocks read as zeros. */
   erase(block: number, count: number): void {
     this.#begin('erase', block, count);
-    this.store.erase(block * BLOCK_SIZE, count * BLOCK_SIZE, 'blocks');
+    this.store.erase(block * this.blockSize, count * this.blockSize, 'blocks');
   }
 
   flush(): void {
@@ -80,6 +90,8 @@ export class BlockDevice {
 
   #begin(operation: BlockTransfer['operation'], block: number, count: number): void {
     this.checkRange(block, count);
+    const changes = operation === 'write' || operation === 'erase';
+    if (changes && this.traits.writeProtected) throw new BoardError(`${this.name} is write-protected`, 'EROFS');
     if (this.events.heard(BLOCK_TRANSFER)) this.events.emit(BLOCK_TRANSFER, { device: this, operation, block, count });
   }
 }

@@ -15,15 +15,17 @@ export const MMC_AREAS = [
 
 const DEFAULT_USER_SIZE = MiB;
 const DEFAULT_BOOT_SIZE = 4 * MiB;
+const EXT_CSD_SIZE = 512;
+const PARTITION_CONFIG = 179;
 
-/** The lasting fields of an eMMC's PARTITION_CONFIG register, EXT_CSD[179]. */
+/** The lasting fields of an eMMC's PARTITION_CONFIG register. */
 export interface BootConfig {
   readonly acknowledge: boolean;
   /** What the boot ROM reads: 0 for nothing, 1 or 2 for a boot partition, 7 for the user area. */
   readonly partition: number;
 }
 
-const REGISTERS = defineSlot(() => ({ selected: 0, initialised: false }));
+const REGISTERS = defineSlot(() => ({ selected: 0, bootProtected: false }));
 
 /** An SD or eMMC slot, with what is in it. */
 export class MmcSlot {
@@ -39,9 +41,13 @@ export class MmcSlot {
     return this.device.slots.get(REGISTERS).selected;
   }
 
-  /** Whether the firmware has found a card here. */
-  get initialised(): boolean {
-    return this.device.slots.get(REGISTERS).initialised;
+  /** Power-on write protection, which only a reset of the card ends. */
+  get bootProtected(): boolean {
+    return this.device.slots.get(REGISTERS).bootProtected;
+  }
+
+  protectBoot(): void {
+    this.device.slots.get(REGISTERS).bootProtected = true;
   }
 
   /** False, with no change, if the card has no such hardware partition. */
@@ -53,20 +59,22 @@ export class MmcSlot {
 
   /** Undefined if the slot is empty, or the card has no such hardware partition. */
   open(hardwarePartition = this.selected): BlockDevice | undefined {
-    const { seq, hardware, slots } = this.device;
+    const { seq, hardware } = this.device;
     const user = this.#area(0);
-    slots.get(REGISTERS).initialised = user !== undefined;
     const store = user && hardwarePartition !== 0 ? this.#area(hardwarePartition) : user;
-    return store && new BlockDevice('mmc', seq, hardwarePartition, store, hardware.events);
+    const writeProtected = hardwarePartition !== 0 && this.bootProtected;
+    const traits = { hardwarePartition, writeProtected, removable: !this.isEmmc };
+    return store && new BlockDevice('mmc', seq, store, hardware.events, traits);
   }
 
   get bootConfig(): BootConfig {
-    const register = readStore(this.#configStore()).readUInt8();
+    const register = readStore(this.#extCsd(), PARTITION_CONFIG, 1).readUInt8();
     return { acknowledge: (register & 0x40) !== 0, partition: (register >> 3) & 7 };
   }
 
   set bootConfig({ acknowledge, partition }: BootConfig) {
-    this.#configStore().write(0, Uint8Array.of((acknowledge ? 0x40 : 0) | ((partition & 7) << 3)), 'atomic');
+    const register = (acknowledge ? 0x40 : 0) | ((partition & 7) << 3);
+    this.#extCsd().write(PARTITION_CONFIG, Uint8Array.of(register), 'atomic');
   }
 
   /** What has no file of its own, by its name in the state file. */
@@ -75,11 +83,11 @@ export class MmcSlot {
       const store = this.device.node.has(property) ? undefined : this.#area(index);
       return store ? [[label, store]] : [];
     });
-    return this.isEmmc ? [...stores, ['partition-config', this.#configStore()]] : stores;
+    return this.isEmmc ? [...stores, ['ext-csd', this.#extCsd()]] : stores;
   }
 
-  #configStore(): Store {
-    return this.device.store('partition-config', 1);
+  #extCsd(): Store {
+    return this.device.store('ext-csd', EXT_CSD_SIZE);
   }
 
   #area(hardwarePartition: number): Store | undefined {

@@ -5,6 +5,7 @@ import type { Machine } from '../console/console.ts';
 import { hostDisks, openHostDisk } from './host-disks.ts';
 
 export const BLOCK_INTERFACES = ['mmc', 'sata', 'host'] as const;
+export const NO_CARD = 'MMC: no card present';
 
 /** The numbers that an interface has, with or without a medium in them. */
 export function blockDeviceNumbers(machine: Machine, iface: string): number[] {
@@ -29,7 +30,7 @@ export function findBlockDevice(
     return disk && openHostDisk(machine, disk);
   }
   const store = iface === 'sata' ? machine.devices.find(SATA, number)?.use().open() : undefined;
-  return store && new BlockDevice(iface, number, 0, store, machine.events);
+  return store && new BlockDevice(iface, number, store, machine.events);
 }
 
 /** The same, and the hardware partition stays selected afterwards, as it does when a command names a device. */
@@ -39,6 +40,8 @@ export function selectBlockDevice(
   number: number,
   hardwarePartition: number,
 ): BlockDevice | undefined {
-  if (iface === 'mmc' && !machine.devices.find(MMC, number)?.use().select(hardwarePartition)) return undefined;
-  return findBlockDevice(machine, iface, number);
+  const slot = iface === 'mmc' ? machine.devices.find(MMC, number)?.use() : undefined;
+  if (!slot || slot.select(hardwarePartition)) return findBlockDevice(machine, iface, number);
+  if (!slot.open(0)) machine.console.println(NO_CARD);
+  return undefined;
 }

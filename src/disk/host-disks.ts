@@ -1,4 +1,4 @@
-import { BlockDevice } from '../../drivers/block/block-device.ts';
+import { BlockDevice, type BlockTraits } from '../../drivers/block/block-device.ts';
 import { HOST_DISK } from '../../drivers/block/plain-disk.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
@@ -12,6 +12,7 @@ export interface HostDisk {
   readonly label: ByteString;
   readonly path: ByteString;
   readonly spec: StoreSpec;
+  readonly traits: BlockTraits;
 }
 
 /** Undefined until first used; it then starts with the disks of the tree. */
@@ -24,17 +25,17 @@ export function hostDisks({ slots, devices }: Machine): readonly HostDisk[] {
     devices.list(HOST_DISK).flatMap((device) => {
       const spec = device.use().open()?.spec;
       const path = device.node.string('filename') ?? '';
-      return spec ? [{ number: device.seq, label: String(device.seq), path, spec }] : [];
+      return spec ? [{ number: device.seq, label: String(device.seq), path, spec, traits: {} }] : [];
     });
   slots.set(BOUND, Object.freeze(bound));
   return bound;
 }
 
-/** Replaces the disk that has this label, if any. The new one takes the number after the highest in use. */
-export function bindHostDisk(machine: Machine, label: ByteString, path: ByteString, spec: StoreSpec): void {
-  const others = hostDisks(machine).filter((disk) => disk.label !== label);
-  const number = Math.max(-1, ...others.map((disk) => disk.number)) + 1;
-  machine.slots.set(BOUND, Object.freeze([...others, { number, label, path, spec }]));
+/** It takes the number after the highest in use. */
+export function bindHostDisk(machine: Machine, disk: Omit<HostDisk, 'number'>): void {
+  const others = hostDisks(machine);
+  const number = Math.max(-1, ...others.map((other) => other.number)) + 1;
+  machine.slots.set(BOUND, Object.freeze([...others, { ...disk, number }]));
 }
 
 export function unbindHostDisk(machine: Machine, { number }: HostDisk): void {
@@ -42,7 +43,10 @@ export function unbindHostDisk(machine: Machine, { number }: HostDisk): void {
 }
 
 /** Undefined if its file has gone since it was bound. */
-export function openHostDisk({ storage, events }: Machine, { number, spec }: HostDisk): BlockDevice | undefined {
-  const device = attempt(() => new BlockDevice('host', number, 0, storage.open(spec), events));
+export function openHostDisk(
+  { storage, events }: Machine,
+  { number, spec, traits }: HostDisk,
+): BlockDevice | undefined {
+  const device = attempt(() => new BlockDevice('host', number, storage.open(spec), events, traits));
   return device instanceof BoardError ? undefined : device;
 }

@@ -1,10 +1,13 @@
 import type { BlockDevice } from '../../drivers/block/block-device.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { hex } from '../../lib/numbers.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Machine } from '../console/console.ts';
 import type { Extent } from './block-volume.ts';
 import { hasDosTable, readDosTable } from './dos/read.ts';
-import { isBootable } from './gpt/format.ts';
+import { hasBootFlag } from './gpt/format.ts';
 import { hasProtectiveMbr, readGpt } from './gpt/read.ts';
+import { PARTITION_TYPES } from './gpt/types.ts';
 
 export type TableType = 'EFI' | 'DOS';
 
@@ -16,6 +19,8 @@ export interface Partition extends Extent {
   readonly uuid: string;
   /** A GUID in a GPT, two hex digits in a DOS table. */
   readonly type: string;
+  /** Active in a DOS table, legacy-bootable in a GPT. */
+  readonly bootFlag: boolean;
   /** It has the boot flag, or is an EFI system partition. */
   readonly bootable: boolean;
 }
@@ -28,6 +33,20 @@ export function detectTable(device: BlockDevice): TableType | undefined {
   return hasDosTable(device) ? 'DOS' : undefined;
 }
 
+/** What `part set` said of each device, by its name. */
+const FORCED_TABLES = defineSlot(() => new Map<string, TableType>());
+
+/** The kind of table that commands take the device to have. */
+export function tableOf({ slots }: Machine, device: BlockDevice): TableType | undefined {
+  return slots.get(FORCED_TABLES).get(device.name) ?? detectTable(device);
+}
+
+/** Without a type, the table is detected again. */
+export function forceTable({ slots }: Machine, device: BlockDevice, type?: TableType): void {
+  if (type) slots.get(FORCED_TABLES).set(device.name, type);
+  else slots.get(FORCED_TABLES).delete(device.name);
+}
+
 /** By ascending number. Empty when there is no table, or none that is valid. */
 export function listPartitions(device: BlockDevice, table = detectTable(device)): Partition[] {
   if (table === 'EFI') return gptPartitions(device);
@@ -35,12 +54,16 @@ export function listPartitions(device: BlockDevice, table = detectTable(device))
 }
 
 /** By its number or its name. */
-export function findPartition(device: BlockDevice, key: number | ByteString): Partition | undefined {
-  return listPartitions(device).find(({ number, name }) => key === number || key === name);
+export function findPartition(
+  device: BlockDevice,
+  key: number | ByteString,
+  table = detectTable(device),
+): Partition | undefined {
+  return listPartitions(device, table).find(({ number, name }) => key === number || key === name);
 }
 
 export function wholeDevice({ blockCount }: BlockDevice): Partition {
-  return { number: 0, start: 0, blockCount, name: 'Whole Disk', uuid: '', type: '', bootable: false };
+  return { number: 0, start: 0, blockCount, name: 'Whole Disk', uuid: '', type: '', bootFlag: false, bootable: false };
 }
 
 function gptPartitions(device: BlockDevice): Partition[] {
@@ -51,7 +74,8 @@ function gptPartitions(device: BlockDevice): Partition[] {
     name: entry.name,
     uuid: entry.guid,
     type: entry.type,
-    bootable: isBootable(entry),
+    bootFlag: hasBootFlag(entry),
+    bootable: hasBootFlag(entry) || entry.type === PARTITION_TYPES.system,
   }));
 }
 
@@ -63,6 +87,7 @@ function dosPartitions(device: BlockDevice): Partition[] {
     name: `${stem}${number}`,
     uuid: `${hex(diskId, 8)}-${hex(number, 2)}`,
     type: hex(id, 2),
+    bootFlag: active,
     bootable: active || id === DOS_EFI_SYSTEM,
   }));
 }

@@ -3,7 +3,7 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { scanNumber } from '../../lib/parse-number.ts';
 import type { Machine } from '../console/console.ts';
 import { selectBlockDevice } from './devices.ts';
-import { detectTable, findPartition, listPartitions, type Partition, wholeDevice } from './partitions.ts';
+import { findPartition, listPartitions, type Partition, tableOf, wholeDevice } from './partitions.ts';
 
 /** A machine, with the environment where there is one by now: `bootdevice` names the default device. */
 export interface DiskUser extends Machine {
@@ -60,7 +60,7 @@ export function resolveNumbered(
   if (wanted === undefined || (wanted === 0 && !allowWholeDevice)) {
     return refuse(machine, `Bad partition specification ${iface} ${text}`);
   }
-  const table = wanted === 0 ? undefined : detectTable(device);
+  const table = wanted === 0 ? undefined : tableOf(machine, device);
   if (!table) {
     if (device.blockCount === 0) return refuse(machine, `Bad device size - ${iface} ${deviceText}`);
     if (allowWholeDevice && (typeof wanted === 'string' || wanted === 0))
@@ -92,7 +92,7 @@ function resolveNamed(machine: Machine, iface: ByteString, text: ByteString): Di
   const [deviceText, name] = splitAt(text, '#');
   const device = name === undefined ? undefined : resolveDevice(machine, iface, deviceText);
   if (!device || name === undefined) return undefined;
-  const partition = findPartition(device, name);
+  const partition = findPartition(device, name, tableOf(machine, device));
   if (!partition) machine.console.println(`Could not find "${name}" partition`);
   return partition && { device, partition };
 }

@@ -7,9 +7,11 @@ import { WARNING } from '../../lib/events.ts';
 import type { DirectoryEntry, FileInfo, Filesystem, OpenFile } from './filesystem.ts';
 import { HostFile, heldPaths } from './host-file.ts';
 
+export const HOSTFS_TYPE = 'sandbox';
+
 /** The host's own files. As in U-Boot's sandbox, they can be read and written, but not removed, renamed or cut. */
 export class HostFilesystem implements Filesystem {
-  readonly type = 'sandbox';
+  readonly type = HOSTFS_TYPE;
 
   constructor(private readonly hardware: Hardware) {}
 

@@ -73,9 +73,7 @@ export function loadFile(
 ): number {
   const file = filesystem.open(path);
   const count = Math.max(Math.min(length, file.size - offset), 0);
-  // U-Boot's drivers differ here, and a script must fail as it would with them.
-  if (offset > 0 && filesystem.type === 'squashfs') throw new BoardError(NO_SQUASHFS_OFFSET, 'EOPNOTSUPP');
-  if (offset > 0 && count === 0 && filesystem.type === 'ext4') throw new BoardError(`${path} ends before the offset`);
+  checkRead(filesystem, path, offset, count);
   if (count > ram.available(address))
     throw new BoardError('** Reading file would overwrite reserved memory **', 'EFAULT');
   if (count > 0) file.read(offset, ram.writable(address, count));
@@ -83,6 +81,13 @@ export function loadFile(
   const source = { kind: 'file', device, partition: place?.partition.number, path } as const;
   events.emit(LOADED, { address, length: count, source });
   return count;
+}
+
+/** Refuses the reads that U-Boot's driver for the filesystem refuses, so that a script fails as on a board. */
+export function checkRead({ type }: Filesystem, path: ByteString, offset: number, count: number): void {
+  if (offset > 0 && type === 'squashfs') throw new BoardError(NO_SQUASHFS_OFFSET, 'EOPNOTSUPP');
+  if (count > 0 || (type !== 'ext4' && type !== 'squashfs')) return;
+  throw new BoardError(`${path} has no bytes to read, which U-Boot's ${type} driver takes as a failure`, 'ENODATA');
 }
 
 /** A whole file, without passing through RAM. */

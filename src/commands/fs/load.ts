@@ -5,7 +5,8 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { reportFailure } from '../../fs/failures.ts';
 import { loadFile, mountFilesystem, writeFile } from '../../fs/mount.ts';
 import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
-import { type Form, PLACE } from './form.ts';
+import { type Form, onFilesystem, PLACE } from './form.ts';
+import { withProgress } from './progress.ts';
 
 function reportTransfer({ clock, console }: Firmware, length: number, verb: string, startMicros: number): void {
   const millis = Math.floor((clock.micros() - startMicros) / 1000);
@@ -61,24 +62,17 @@ export function saveCommand({ name, type, subject }: Form): Command {
     minArgs: 5,
     maxArgs: 6,
     run(firmware, [iface = '', devPart, address = '', path = '', lengthText = '', offsetText = '0']) {
-      const mount = mountFilesystem(firmware, iface, devPart, type);
-      if (!mount) return 1;
       const [length, offset] = [parseHex(lengthText), parseHex(offsetText)];
-      const start = firmware.clock.micros();
-      const failure = attempt(() => {
-        const isExt4 = mount.filesystem.type === 'ext4';
-        if (isExt4 && offset) throw new BoardError('** Cannot support non-zero offset **', 'EOPNOTSUPP');
-        const replaces = isExt4 && mount.filesystem.stat(path) !== undefined;
-        writeFile(mount, path, firmware.ram.view(parseHex(address), length), offset);
-        if (replaces) firmware.console.println('file found, deleting\nupdate journal finished');
-        if (isExt4) firmware.console.println('update journal finished');
+      const failure = `** Unable to write file ${path} **`;
+      return onFilesystem(firmware, { iface, devPart, type, action: 'write', path, length, failure }, (mount) => {
+        if (offset && mount.filesystem.type === 'ext4') {
+          throw new BoardError('** Cannot support non-zero offset **', 'EOPNOTSUPP');
+        }
+        const start = firmware.clock.micros();
+        const data = firmware.ram.view(parseHex(address), length);
+        withProgress(firmware, mount, path, () => writeFile(mount, path, data, offset));
+        reportTransfer(firmware, length, 'written', start);
       });
-      if (failure instanceof BoardError) {
-        reportFailure(firmware, failure, { mount, action: 'write', path, length });
-        throw new BoardError(`** Unable to write file ${path} **`, failure.code);
-      }
-      reportTransfer(firmware, length, 'written', start);
-      return 0;
     },
   });
 }

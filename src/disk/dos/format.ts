@@ -1,9 +1,9 @@
 import type { Extent } from '../block-volume.ts';
 
 export const DISK_ID_OFFSET = 440;
-export const TABLE_OFFSET = 446;
+const TABLE_OFFSET = 446;
 const SLOT_SIZE = 16;
-const SIGNATURE_OFFSET = 510;
+export const SIGNATURE_OFFSET = 510;
 const SIGNATURE = 0xaa55;
 export const ACTIVE = 0x80;
 export const PRIMARY_COUNT = 4;
@@ -37,4 +37,23 @@ export function decodeSlots(sector: Buffer): DosSlot[] {
       blockCount: slot.readUInt32LE(12),
     };
   });
+}
+
+/** `base` is the block that a slot's start counts from, which its CHS addresses need. */
+export function encodeSlots(sector: Buffer, slots: readonly (DosSlot & { readonly base?: number })[]): Buffer {
+  for (const [index, { flag, id, start, blockCount, base = 0 }] of slots.entries()) {
+    const slot = sector.subarray(TABLE_OFFSET + index * SLOT_SIZE);
+    slot.set([flag, ...toChs(base + start), id, ...toChs(base + start + Math.max(blockCount - 1, 0))]);
+    slot.writeUInt32LE(start, 8);
+    slot.writeUInt32LE(blockCount, 12);
+  }
+  sector.writeUInt16LE(SIGNATURE, SIGNATURE_OFFSET);
+  return sector;
+}
+
+/** With the usual geometry of 255 heads and 63 sectors, and the usual value for a block beyond its reach. */
+function toChs(block: number): number[] {
+  const cylinder = Math.floor(block / (255 * 63));
+  if (cylinder > 1023) return [0xfe, 0xff, 0xff];
+  return [Math.floor(block / 63) % 255, ((block % 63) + 1) | ((cylinder >> 8) << 6), cylinder & 0xff];
 }

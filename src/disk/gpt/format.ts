@@ -1,13 +1,13 @@
 import { type ByteString, isFilledWith } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
-import { formatGuid } from '../../../lib/uuid.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { formatGuid, parseGuid } from '../../../lib/uuid.ts';
 
 export const SIGNATURE = 'EFI PART';
 export const HEADER_SIZE = 92;
 export const ENTRY_SIZE = 128;
 export const PROTECTIVE_ID = 0xee;
 export const LEGACY_BOOTABLE = 4n;
-export const EFI_SYSTEM = 'c12a7328-f81f-11d2-ba4b-00a0c93ec93b';
 
 /** Where the fields of a header lie, as the UEFI specification has them. */
 export const HEADER = {
@@ -38,8 +38,8 @@ export interface GptEntry {
   readonly name: ByteString;
 }
 
-export function isBootable({ attributes, type }: GptEntry): boolean {
-  return (attributes & LEGACY_BOOTABLE) !== 0n || type === EFI_SYSTEM;
+export function hasBootFlag({ attributes }: GptEntry): boolean {
+  return (attributes & LEGACY_BOOTABLE) !== 0n;
 }
 
 export function readBlockNumber(bytes: Buffer, offset: number): number {
@@ -71,4 +71,19 @@ export function decodeEntry(bytes: Buffer, number: number): GptEntry | undefined
 function decodeName(bytes: Buffer): ByteString {
   const lowBytes = Buffer.from(bytes.toString('utf16le'), 'latin1').toString('latin1');
   return lowBytes.replace(/\0.*/s, '').replace(/[^ -~\xa0-\xff]/g, '.');
+}
+
+export function writeGuid(bytes: Buffer, offset: number, guid: string): void {
+  const parsed = parseGuid(guid);
+  if (!parsed) throw new BoardError(`'${guid}' is not a GUID`);
+  bytes.set(parsed, offset);
+}
+
+export function encodeEntry(bytes: Buffer, entry: GptEntry): void {
+  writeGuid(bytes, ENTRY.type, entry.type);
+  writeGuid(bytes, ENTRY.guid, entry.guid);
+  bytes.writeBigUInt64LE(BigInt(entry.first), ENTRY.first);
+  bytes.writeBigUInt64LE(BigInt(entry.last), ENTRY.last);
+  bytes.writeBigUInt64LE(entry.attributes, ENTRY.attributes);
+  bytes.write(entry.name, ENTRY.name, ENTRY_SIZE - ENTRY.name, 'utf16le');
 }

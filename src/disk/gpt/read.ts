@@ -25,7 +25,7 @@ export interface Gpt {
   readonly guid: string;
   /** Those in use. */
   readonly entries: readonly GptEntry[];
-  /** The blocks as they are on the disk, so that an edit keeps all that it does not touch. */
+  /** The blocks as they are on the disk. */
   readonly header: Buffer;
   readonly array: Buffer;
 }

@@ -1,0 +1,82 @@
+import type { BlockDevice } from '../../../drivers/block/block-device.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { formatUuid } from '../../../lib/uuid.ts';
+import { type GptEntry, LEGACY_BOOTABLE } from '../../disk/gpt/format.ts';
+import { PARTITION_TYPES, typeGuid } from '../../disk/gpt/types.ts';
+import { usableBlocks, writeGpt } from '../../disk/gpt/write.ts';
+import { type Fields, hasFlag, parseBlocks, parseLayout } from '../../disk/layout-text.ts';
+import { forceTable, type Partition } from '../../disk/partitions.ts';
+import type { Firmware } from '../../shell/command.ts';
+import { Refusal, warnOfBadExtents } from './table-command.ts';
+
+export const MAX_NAME_LENGTH = 31;
+const INCOMPLETE = 'Partition list incomplete';
+
+/** A start of 0 follows the partition before; a size of 0 in the last one takes the rest of the disk. */
+export type WantedPartition = Pick<Partition, 'name' | 'start' | 'blockCount' | 'type' | 'uuid' | 'bootFlag'>;
+
+export interface GptLayout {
+  readonly guid: string;
+  readonly partitions: readonly WantedPartition[];
+}
+
+function randomUuid({ random }: Firmware): string {
+  const bytes = Buffer.from(random.bytes(16));
+  bytes[6] = (bytes.readUInt8(6) & 0x0f) | 0x40;
+  bytes[8] = (bytes.readUInt8(8) & 0x3f) | 0x80;
+  return formatUuid(bytes);
+}
+
+/** A value of the form `${name}` is that variable, which is given a new UUID if it is not set. */
+function expand(firmware: Firmware, value: ByteString | undefined): ByteString | undefined {
+  const variable = /^\$\{(.+)\}$/.exec(value ?? '')?.[1];
+  if (variable === undefined) return value;
+  if (firmware.env.get(variable) === undefined) firmware.env.set(variable, randomUuid(firmware));
+  return firmware.env.get(variable) ?? value;
+}
+
+function parsePartition(firmware: Firmware, fields: Fields, blockSize: number): WantedPartition {
+  const field = (key: string): ByteString | undefined => expand(firmware, fields.get(key));
+  const uuid = field('uuid') ?? randomUuid(firmware);
+  const type = typeGuid(field('type') ?? PARTITION_TYPES.data);
+  const name = field('name');
+  if (name === undefined || name.length > MAX_NAME_LENGTH) throw new Refusal(INCOMPLETE);
+  const size = field('size');
+  if (size === undefined) throw new Refusal(INCOMPLETE);
+  const [blockCount, start] = [parseBlocks(size, blockSize), parseBlocks(field('start') ?? '', blockSize)];
+  return { name, uuid, type, start, blockCount, bootFlag: hasFlag(fields, 'bootable') };
+}
+
+export function parseGptLayout(firmware: Firmware, { blockSize }: BlockDevice, text: ByteString): GptLayout {
+  const { diskId, partitions } = parseLayout(text);
+  const guid = expand(firmware, diskId) ?? randomUuid(firmware);
+  if (partitions.length === 0) {
+    throw new Refusal(text.includes(';') ? INCOMPLETE : 'Error: is the partitions string NULL-terminated?');
+  }
+  return { guid, partitions: partitions.map((fields) => parsePartition(firmware, fields, blockSize)) };
+}
+
+/** The text that `parseGptLayout` reads back. */
+export function formatGptLayout({ blockSize }: BlockDevice, { guid, partitions }: GptLayout): ByteString {
+  const groups = partitions.map(({ name, start, blockCount, type, uuid, bootFlag }) => {
+    const place = `start=0x${hex(start * blockSize)},size=0x${hex(blockCount * blockSize)}`;
+    return `name=${name},${place},type=${type},uuid=${uuid}${bootFlag ? ',bootable' : ''};`;
+  });
+  return `uuid_disk=${guid};${groups.join('')}`;
+}
+
+export function writeGptLayout(firmware: Firmware, device: BlockDevice, { guid, partitions }: GptLayout): void {
+  const usable = usableBlocks(device);
+  let free = usable.first;
+  const entries = partitions.map(({ name, start, blockCount, type, uuid, bootFlag }, index): GptEntry => {
+    const first = start || free;
+    const last = blockCount === 0 && index === partitions.length - 1 ? usable.last : first + blockCount - 1;
+    free = last + 1;
+    return { number: index + 1, name, type, guid: uuid, first, last, attributes: bootFlag ? LEGACY_BOOTABLE : 0n };
+  });
+  writeGpt(device, guid, entries);
+  forceTable(firmware, device);
+  const extents = entries.map(({ first, last }) => ({ start: first, blockCount: last + 1 - first }));
+  warnOfBadExtents(firmware, device, extents);
+}

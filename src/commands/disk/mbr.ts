@@ -1,0 +1,82 @@
+import type { BlockDevice } from '../../../drivers/block/block-device.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
+import { scanNumber } from '../../../lib/parse-number.ts';
+import { type DosEntry, isExtended } from '../../disk/dos/format.ts';
+import { readDosTable } from '../../disk/dos/read.ts';
+import { layOutDos, writeDosTable } from '../../disk/dos/write.ts';
+import { hasFlag, parseBlocks, parseLayout } from '../../disk/layout-text.ts';
+import { forceTable } from '../../disk/partitions.ts';
+import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { badSignatureLine } from './partition-map.ts';
+import { Refusal, type TableAction, tableCommand, warnOfBadExtents } from './table-command.ts';
+
+function parseBits(text: ByteString, bits: number): number {
+  return Number(BigInt.asUintN(bits, scanNumber(text, 0).value));
+}
+
+function parseDosLayout(
+  { env }: Firmware,
+  { blockSize }: BlockDevice,
+  given: ByteString | undefined,
+): { diskId: number; wanted: DosEntry[] } {
+  const text = given ?? env.get('mbr_parts');
+  const refusal = new Refusal(`MBR: failed to setup partitions from "${text ?? '<NULL>'}"`);
+  const { diskId = '', partitions } = parseLayout(text ?? '');
+  if (partitions.length === 0) throw refusal;
+  const wanted = partitions.map((fields, index) => {
+    const [size, id] = [fields.get('size'), fields.get('id')];
+    if (size === undefined || id === undefined) throw refusal;
+    const [start, blockCount] = [parseBlocks(fields.get('start') ?? '', blockSize), parseBlocks(size, blockSize)];
+    return { number: index + 1, id: parseBits(id, 8), start, blockCount, active: hasFlag(fields, 'bootable') };
+  });
+  return { diskId: parseBits(diskId, 32), wanted };
+}
+
+const write: TableAction = {
+  name: 'write',
+  summary: 'write a new table, from $mbr_parts unless a layout is given',
+  usage: '[<layout>]',
+  details: [
+    'A layout is [uuid_disk=<id>;]<partition>[;<partition>...], and a partition is',
+    'size=<bytes>,id=<type>[,start=<bytes>][,bootable]. size=- takes what the others leave.',
+    'Those after the fourth are logical, and need an extended one (id=0x05) among the first four.',
+  ].join('\n'),
+  run(firmware, device, [text]) {
+    firmware.console.print('MBR: write ');
+    const { diskId, wanted } = parseDosLayout(firmware, device, text);
+    const entries = attempt(() => layOutDos(device, wanted));
+    if (entries instanceof BoardError) {
+      throw new Refusal(`${entries.message}\nMBR: failed to layout partitions on the device`);
+    }
+    writeDosTable(device, diskId, entries);
+    forceTable(firmware, device);
+    const holdingData = entries.filter(({ id }) => !isExtended(id));
+    warnOfBadExtents(firmware, device, holdingData);
+  },
+};
+
+const verify: TableAction = {
+  name: 'verify',
+  summary: 'check that types, sizes and starts are those of a layout',
+  usage: '[<layout>]',
+  run(firmware, device, [text]) {
+    firmware.console.print('MBR: verify ');
+    const { wanted } = parseDosLayout(firmware, device, text);
+    const { entries, badSignature } = readDosTable(device);
+    for (const { number, id, start, blockCount } of wanted) {
+      const found = entries.find((entry) => entry.number === number);
+      if (!found && badSignature !== undefined) throw new Refusal(badSignatureLine(badSignature));
+      if (found?.id !== id || (start && found.start !== start) || (blockCount && found.blockCount !== blockCount)) {
+        throw new BoardError(`partition ${number} of ${device.name} is not as the layout has it`);
+      }
+    }
+  },
+};
+
+export const mbr = defineCommand({
+  name: 'mbr',
+  summary: 'write or check a DOS partition table',
+  exactSubcommands: true,
+  subcommands: [write, verify].map((action) => tableCommand('mbr', action)),
+});

@@ -1,0 +1,59 @@
+import type { BlockDevice } from '../../../drivers/block/block-device.ts';
+import { LOADED } from '../../../drivers/loaded.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { parseHex } from '../../../lib/parse-number.ts';
+import type { Machine } from '../../console/console.ts';
+import { blockDeviceNumbers } from '../../disk/devices.ts';
+import { resolvePartition } from '../../disk/specification.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+
+export type Transfer = (machine: Machine, device: BlockDevice, address: number, block: number, count: number) => void;
+
+export const readIntoRam: Transfer = ({ ram, events }, device, address, block, count) => {
+  const length = count * device.blockSize;
+  device.checkRange(block, count);
+  device.read(block, ram.writable(address, length));
+  events.emit(LOADED, { address, length, source: { kind: 'blocks', device: device.name, block, count } });
+};
+
+export const writeFromRam: Transfer = ({ ram }, device, address, block, count) => {
+  device.write(block, ram.view(address, count * device.blockSize));
+  device.flush();
+};
+
+function rawCommand(name: string, summary: string, transfer: Transfer): Command {
+  return defineCommand({
+    name,
+    summary,
+    usage: '<interface> <dev[:part|#name]> <address> <block> <count>',
+    details:
+      'Numbers are hexadecimal, and blocks count from the start of the partition. Partition 0 is the whole disk.',
+    minArgs: 5,
+    maxArgs: 5,
+    run(firmware, [iface = '', devPart, ...numbers]) {
+      const place = resolvePartition(firmware, iface, devPart);
+      if (!place) return 1;
+      const [address = 0, block = 0, count = 0] = numbers.map(parseHex);
+      if (block + count > place.partition.blockCount) throw new BoardError(`${name} out of range`, 'ERANGE');
+      return transfer(firmware, place.device, address, place.partition.start + block, count);
+    },
+  });
+}
+
+export const read = rawCommand('read', 'read blocks of a partition into memory', readIntoRam);
+export const write = rawCommand('write', 'write memory to blocks of a partition', writeFromRam);
+
+const BLOCK_DRIVERS = { mmc: 'mmc_blk', host: 'sandbox_host_blk', sata: 'sata_blk' };
+
+export const lsblk = defineCommand({
+  name: 'lsblk',
+  summary: 'list the block devices by driver',
+  maxArgs: 0,
+  run(firmware) {
+    firmware.console.println(`Block Driver          Devices\n${'-'.repeat(29)}`);
+    for (const [iface, driver] of Object.entries(BLOCK_DRIVERS)) {
+      const devices = blockDeviceNumbers(firmware, iface).map((number) => `${iface} ${number}`);
+      firmware.console.println(`${driver.padEnd(20)}: ${devices.join(', ') || '<none>'}`);
+    }
+  },
+});
