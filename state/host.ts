@@ -34,9 +34,14 @@ export class Host {
     return real;
   }
 
+  /** A file that an option named. */
+  named(name: string): string | Uint8Array | undefined {
+    return this.images.get(name);
+  }
+
   /** What backs a device whose node names a file. Undefined when the board has no host files. */
   image(name: string): string | Uint8Array | undefined {
-    return this.images.get(name) ?? (this.access && this.resolve(name));
+    return this.named(name) ?? (this.access && this.resolve(name));
   }
 }
 

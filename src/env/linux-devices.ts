@@ -10,6 +10,7 @@ import { mountPlace } from '../fs/mount.ts';
 import { flashPartitions } from './flash-partitions.ts';
 import type { FwEnvLine } from './fw-env-config.ts';
 import { configProblem, type EnvConfig, layoutFor, type Place } from './location.ts';
+import { findHostFile } from './locations/host-file.ts';
 
 type Located = Place & { readonly location: string };
 type Finder = (machine: Machine, line: FwEnvLine) => Located | undefined;
@@ -80,6 +81,9 @@ const imageFile: Finder = (machine, { device, offset }) => {
   return disk && { location: disk.location, device: disk.device, offset };
 };
 
+const hostFile: Finder = (machine, { device, offset }) =>
+  findHostFile(machine, device) === undefined ? undefined : { location: 'hostfs', device, offset };
+
 /** A file in a mounted filesystem: on the partition that has it, or else on the first FAT partition. */
 const mountedFile: Finder = (machine, { device, offset }) => {
   if (/^\/(dev|sys)\//.test(device) || !device.startsWith('/')) return undefined;
@@ -105,7 +109,7 @@ const mountedFile: Finder = (machine, { device, offset }) => {
   return candidates.find(({ exists }) => exists) ?? candidates.find(({ location }) => location === 'FAT');
 };
 
-const FINDERS: readonly Finder[] = [mtd, mmc, sata, partitionLabel, eeprom, imageFile, mountedFile];
+const FINDERS: readonly Finder[] = [mtd, mmc, sata, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
 
 /** Translates what Linux calls the environment's devices into the board's own. */
 export function configFromLines(machine: Machine, lines: readonly [FwEnvLine, ...FwEnvLine[]]): EnvConfig {

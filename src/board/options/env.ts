@@ -14,10 +14,14 @@ export interface EnvOptions {
   readonly envConfig?: Image | undefined;
 }
 
+/** Paths that mean the board's Linux. The host may have them too, and its own must never be written. */
+const ON_THE_BOARD = /^\/(dev|sys|boot|uboot|efi)\//;
+
 export function applyEnv({ defaultEnv, envConfig }: EnvOptions, setup: Setup): void {
   if (defaultEnv !== undefined) setup.defaultEnv = parseDefaultEnv(...setup.readText(defaultEnv, 'defaultEnv'));
   const [text, name = ''] = envConfig === undefined ? [] : setup.readText(envConfig, 'envConfig');
   const lines = text === undefined ? undefined : parseFwEnvConfig(decodeUtf8(text), name);
+  for (const { device } of lines ?? []) if (!ON_THE_BOARD.test(device)) setup.attach(device, device);
   setup.onceBound.push((machine) => {
     const configs = [...(lines ? [configFromLines(machine, lines)] : []), ...configsFromTree(machine.tree)];
     const unknown = configs.find((config) => !locationOf(config) && config.location !== NOWHERE.location);

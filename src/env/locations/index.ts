@@ -1,6 +1,7 @@
 import type { EnvLocation } from '../location.ts';
 import { eepromLocation, nvramLocation } from './byte-memories.ts';
 import { ext4Location, fatLocation } from './files.ts';
+import { hostFileLocation } from './host-file.ts';
 import { mmcLocation, sataLocation } from './raw-blocks.ts';
 import { rawFlashLocations } from './raw-flash.ts';
 import { spiFlashLocation } from './spi-flash.ts';
@@ -13,5 +14,6 @@ export const LOCATIONS: readonly EnvLocation[] = [
   ext4Location,
   eepromLocation,
   nvramLocation,
+  hostFileLocation,
   ...rawFlashLocations,
 ];
