@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { BoardError } from '../../../lib/errors.ts';
 import { onScreen } from '../screen-text.ts';
-import { type Case, type Step, tidy } from './format.ts';
+import { type Step, tidy } from './format.ts';
 import { type Edit, editsFor, outputMatches } from './match.ts';
-import { Terminal, type TerminalOptions } from './terminal.ts';
+import type { Reply } from './terminal.ts';
 
 export type HostEnvironment = Readonly<Record<string, string | undefined>>;
 
@@ -23,35 +23,42 @@ interface Outcome {
   readonly fatal?: boolean;
 }
 
-/** Runs one case in `options.folder`. It passes if there is no mismatch. */
-export async function playCase({ steps }: Case, options: TerminalOptions, env: HostEnvironment): Promise<Mismatch[]> {
-  const terminal = new Terminal(options);
+/** Where a case's console lines go. */
+export interface Stage {
+  /** Starts the board first if it is off. */
+  type(line: string): Promise<Reply>;
+  switchOff(): void;
+}
+
+/** Runs a case's steps, with host commands in `folder`. It passes if there is no mismatch. */
+export async function playSteps(
+  steps: readonly Step[],
+  stage: Stage,
+  folder: string,
+  env: HostEnvironment,
+): Promise<Mismatch[]> {
   const perform = async ({ marker, text }: Step, next: Step | undefined): Promise<Outcome> => {
-    if (marker === '$') return runOnHost(text, options.folder, env);
+    if (marker === '$') return runOnHost(text, folder, env);
     if (marker === '@') {
       if (text.trim() !== 'restart') throw new BoardError("the only directive is '@ restart'");
-      terminal.switchOff();
+      stage.switchOff();
       return { output: '' };
     }
-    const { output, state } = await terminal.type(text);
+    const { output, state } = await stage.type(text);
     if (state !== 'asking' || next?.marker === '>') return { output, fatal: state === 'stuck' };
     return { output: `${output}\n[no prompt: the board waits for input]`, fatal: true };
   };
 
   const mismatches: Mismatch[] = [];
-  try {
-    for (const [index, step] of steps.entries()) {
-      const { output, fatal = false } = await perform(step, steps[index + 1]).catch(explain);
-      const [expected, actual] = [tidy(step.expected), tidy(output.split('\n'))];
-      // No wildcard may hide why a case stopped.
-      const why: Edit[] = fatal ? [['+', actual.pop() ?? '']] : [];
-      if (fatal || !outputMatches(expected, actual)) {
-        mismatches.push({ step, fatal, edits: [...editsFor(expected, actual), ...why] });
-      }
-      if (fatal) break;
+  for (const [index, step] of steps.entries()) {
+    const { output, fatal = false } = await perform(step, steps[index + 1]).catch(explain);
+    const [expected, actual] = [tidy(step.expected), tidy(output.split('\n'))];
+    // No wildcard may hide why a case stopped.
+    const why: Edit[] = fatal ? [['+', actual.pop() ?? '']] : [];
+    if (fatal || !outputMatches(expected, actual)) {
+      mismatches.push({ step, fatal, edits: [...editsFor(expected, actual), ...why] });
     }
-  } finally {
-    terminal.switchOff();
+    if (fatal) break;
   }
   return mismatches;
 }

@@ -8,9 +8,10 @@ import type { BoardOptions } from '../../board/options/index.ts';
 import { BoardFiles } from './board-files.ts';
 import { MAX_SOURCE_SIZE } from './coverage.ts';
 import { asExpectation, type Case, parseTranscript, rewrite } from './format.ts';
-import { type HostEnvironment, type Mismatch, playCase } from './play.ts';
+import { type HostEnvironment, type Mismatch, playSteps } from './play.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { allFiles, nearbyFiles, type StartingFiles } from './starting-files.ts';
+import { Terminal } from './terminal.ts';
 
 export interface Transcript {
   readonly path: string;
@@ -56,12 +57,17 @@ export class TranscriptRunner {
     this.#scratch = new ScratchFolder();
   }
 
-  run(transcript: Transcript, testCase: Case): Promise<Mismatch[]> {
+  async run(transcript: Transcript, testCase: Case): Promise<Mismatch[]> {
     const { env, maxSteps, observe } = this.options;
     const scratch = this.#scratch;
     scratch.reset(this.#filesOf(transcript));
     const board = (): BoardOptions => this.#boardFiles.optionsIn(scratch);
-    return playCase(testCase, { board, folder: scratch.path, maxSteps, observe }, env);
+    const terminal = new Terminal({ board, folder: scratch.path, maxSteps, observe });
+    try {
+      return await playSteps(testCase.steps, terminal, scratch.path, env);
+    } finally {
+      terminal.switchOff();
+    }
   }
 
   /** The user's files that a script could have come from: first those that options name. */
