@@ -1,9 +1,9 @@
-// Bundles the command and the library into dist/. With --types it also writes their declarations.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+// Bundles the command and the library into dist/. With --types it also writes the library's declarations.
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { publicTypes } from './bundle-types.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 mkdirSync('dist', { recursive: true });
@@ -11,11 +11,7 @@ const staging = mkdtempSync('dist/.build-');
 
 try {
   await build({
-    entryPoints: {
-      sandbox: 'src/cli/main.ts',
-      index: 'src/index.ts',
-      ...(existsSync('src/testing/worker.ts') && { worker: 'src/testing/worker.ts' }),
-    },
+    entryPoints: { sandbox: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/testing/worker.ts' },
     absWorkingDir: process.cwd(),
     outdir: staging,
     bundle: true,
@@ -40,8 +36,4 @@ try {
   rmSync(staging, { recursive: true });
 }
 
-if (process.argv.includes('--types') && !process.exitCode) {
-  rmSync('dist/types', { recursive: true, force: true });
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
-  execFileSync('node_modules/.bin/tsc', flags, { stdio: 'inherit' });
-}
+if (process.argv.includes('--types') && !process.exitCode) writeFileSync('dist/index.d.ts', publicTypes());
