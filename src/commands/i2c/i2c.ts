@@ -1,0 +1,117 @@
+import { I2C_BUS, type I2cBus } from '../../../drivers/i2c/bus.ts';
+import { MAX_OFFSET_LENGTH } from '../../../drivers/i2c/client.ts';
+import type { Device } from '../../../drivers/model/driver.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+import { CHIP_SETTINGS, type ChipSettings, CURRENT_BUS, currentBus, reporting, settingsAt } from './target.ts';
+import { TRANSFER_COMMANDS } from './transfers.ts';
+
+const ADDRESSES = 0x80;
+
+/** The chips of the tree, and then the other addresses that commands have used. */
+function describeBus(bus: Device<I2cBus>): string {
+  const names = new Map(bus.children.map(({ node, name }) => [node.u32('reg') ?? 0, name]));
+  const addresses = new Set([...names.keys(), ...bus.slots.get(CHIP_SETTINGS).keys()]);
+  const lines = Array.from(addresses, (address) => {
+    const { offsetLength, flags } = settingsAt(bus, address);
+    const name = names.get(address) ?? `generic_${hex(address)}`;
+    return `   ${hex(address, 2)}: ${name}, offset len ${hex(offsetLength)}, flags ${hex(flags)}\n`;
+  });
+  return `Bus ${bus.seq}:\t${bus.name}${bus.probed ? `  (active ${bus.seq})` : ''}\n${lines.join('')}`;
+}
+
+const bus = defineCommand({
+  name: 'bus',
+  summary: 'list the buses and their chips',
+  usage: '[<bus>]',
+  maxArgs: 1,
+  run({ devices, console }, [number]) {
+    const chosen = devices.list(I2C_BUS).filter(({ seq }) => number === undefined || seq === parseDecimal(number));
+    if (number !== undefined && !chosen[0]?.use())
+      throw new BoardError(`Invalid bus ${parseDecimal(number)}: err=-19`, 'ENODEV');
+    console.print(chosen.map(describeBus).join(''));
+  },
+});
+
+const dev = defineCommand({
+  name: 'dev',
+  summary: 'show or choose the current bus',
+  usage: '[<bus>]',
+  maxArgs: 1,
+  run({ devices, console, slots }, [number]) {
+    if (number === undefined) {
+      if (slots.get(CURRENT_BUS) === undefined) console.println('No I2C bus selected');
+      return console.println(`Current bus is ${slots.get(CURRENT_BUS) ?? -1}`);
+    }
+    const seq = parseDecimal(number);
+    console.println(`Setting bus to ${seq}`);
+    if (!devices.find(I2C_BUS, seq)?.use()) throw new BoardError('Failure changing bus number (-19)', 'ENODEV');
+    slots.set(CURRENT_BUS, seq);
+  },
+});
+
+const probe = defineCommand({
+  name: 'probe',
+  summary: 'list the addresses that answer; fails if none does',
+  usage: '[<chip>]',
+  run(firmware, args) {
+    const bus = currentBus(firmware);
+    const only = args.length === 1 ? parseHex(args[0] ?? '') : undefined;
+    const candidates = Array.from({ length: ADDRESSES }, (_, address) => address);
+    const found = candidates.filter((address) => (only ?? address) === address && bus.probe(address));
+    firmware.console.println(
+      `Valid chip addresses:${found.map((address) => ` ${hex(address, 2).toUpperCase()}`).join('')}`,
+    );
+    return found.length ? 0 : 1;
+  },
+});
+
+const speed = defineCommand({
+  name: 'speed',
+  summary: "show or set the bus's clock, in hertz",
+  usage: '[<speed>]',
+  maxArgs: 1,
+  run(firmware, [hertz]) {
+    const bus = currentBus(firmware);
+    if (hertz === undefined) return firmware.console.println(`Current bus speed=${bus.speed}`);
+    bus.speed = parseDecimal(hertz);
+    firmware.console.println(`Setting bus speed to ${bus.speed} Hz`);
+  },
+});
+
+function chipSetting(name: string, summary: string, setting: keyof ChipSettings, highest: number): Command {
+  return defineCommand({
+    name,
+    summary,
+    usage: '<chip> [<value>]',
+    minArgs: 1,
+    maxArgs: 2,
+    run(firmware, [chip = '', value]) {
+      const settings = reporting(firmware, 'reading', () => settingsAt(currentBus(firmware).device, parseHex(chip)));
+      if (value === undefined) return firmware.console.println(hex(settings[setting]));
+      if (parseHex(value) > highest) throw new BoardError('Error reading the chip: -22');
+      settings[setting] = parseHex(value);
+    },
+  });
+}
+
+export const i2c = defineCommand({
+  name: 'i2c',
+  summary: 'talk to the chips on an I2C bus',
+  details: [
+    'Choose a bus with i2c dev first. <chip> is an address on it.',
+    '<offset> may end in .0 to .4: how many bytes it takes on the bus. That stays for the chip.',
+  ].join('\n'),
+  repeatable: true,
+  subcommands: [
+    bus,
+    dev,
+    probe,
+    ...TRANSFER_COMMANDS,
+    speed,
+    chipSetting('olen', 'show or set how many bytes an offset takes', 'offsetLength', MAX_OFFSET_LENGTH),
+    chipSetting('flags', "show or set a chip's flags: 2 reads and 4 writes one byte a transfer", 'flags', 0xffffffff),
+  ],
+});
