@@ -1,0 +1,75 @@
+import { writeBlob } from '../../../dts/blob.ts';
+import type { CompiledTree } from '../../../dts/compile.ts';
+import { loadTree } from '../../../dts/load.ts';
+import { type ByteString, decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
+import { WARNING } from '../../../lib/events.ts';
+import { buildExpo } from '../../expo/build.ts';
+import { baseDefines, withEnums } from '../../expo/ids.ts';
+import { currentCedit, loadExpo } from '../../expo/loaded.ts';
+import { describeProblem } from '../../expo/problems.ts';
+import { readFromTree, writeToTree } from '../../expo/storage.ts';
+import { reportFailure } from '../../fs/failures.ts';
+import { mountFilesystem, readFile, writeFile } from '../../fs/mount.ts';
+import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { explained } from './failure.ts';
+
+const FILE_ARGUMENTS = { usage: '<interface> <dev[:part]> <file>', minArgs: 3, maxArgs: 3 } as const;
+
+function readTree(firmware: Firmware, [iface = '', devPart, path = '']: readonly ByteString[]): CompiledTree {
+  const mount = mountFilesystem(firmware, iface, devPart);
+  const bytes = mount && attempt(() => readFile(mount, path));
+  if (bytes instanceof BoardError) reportFailure(firmware, bytes);
+  if (!mount || !bytes || bytes instanceof BoardError) throw new BoardError('File not found', 'ENOENT');
+  const read = (name: string): Uint8Array | undefined =>
+    mount.filesystem.stat(encodeUtf8(name)) && readFile(mount, encodeUtf8(name));
+  const tree = attempt(() =>
+    loadTree(bytes, { file: decodeUtf8(path), read: withEnums(read), defines: baseDefines() }),
+  );
+  if (!(tree instanceof BoardError)) return tree;
+  firmware.console.println(encodeUtf8(tree.message));
+  throw new BoardError('Cannot create oftree');
+}
+
+export const load = defineCommand({
+  name: 'load',
+  summary: 'load a layout (.dtb or .dts), with each menu on its first item',
+  ...FILE_ARGUMENTS,
+  run(firmware, args) {
+    const { root, locate } = readTree(firmware, args);
+    const { expo, problems } = buildExpo(root);
+    for (const problem of problems) {
+      const message = describeProblem(problem, decodeUtf8(args[2] ?? ''), locate);
+      if (problem.severity === 'fatal') firmware.console.println(encodeUtf8(message));
+      else firmware.events.emit(WARNING, { rule: 'expo-layout', message, fix: 'Correct the layout.' });
+    }
+    if (!expo) throw new BoardError('Failed to build expo: -22: Invalid argument');
+    loadExpo(firmware, expo);
+  },
+});
+
+export const readFdt = defineCommand({
+  name: 'read_fdt',
+  summary: 'take the settings from a devicetree file',
+  ...FILE_ARGUMENTS,
+  run(firmware, args) {
+    const { root } = readTree(firmware, args);
+    const cedit = currentCedit(firmware);
+    cedit.values = explained(firmware, 'Failed to read settings', () => readFromTree(cedit, root));
+  },
+});
+
+export const writeFdt = defineCommand({
+  name: 'write_fdt',
+  summary: 'write the settings to a devicetree file',
+  ...FILE_ARGUMENTS,
+  run(firmware, [iface = '', devPart, path = '']) {
+    const blob = writeBlob({ root: writeToTree(currentCedit(firmware)), reservations: [], bootCpu: 0 });
+    const mount = mountFilesystem(firmware, iface, devPart);
+    if (!mount) return 1;
+    const failure = attempt(() => writeFile(mount, path, blob));
+    if (!failure) return 0;
+    reportFailure(firmware, failure, { mount, action: 'write', path, length: blob.length });
+    throw new BoardError(`** Unable to write file ${path} **`, failure.code);
+  },
+});

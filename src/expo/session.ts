@@ -1,0 +1,52 @@
+import { encodeUtf8 } from '../../lib/bytes.ts';
+import { defineTopic } from '../../lib/events.ts';
+import { defineSlot } from '../../lib/slots.ts';
+import type { Machine } from '../console/console.ts';
+import type { Editor } from './editor.ts';
+import { readKey } from './keys.ts';
+import { renderPlain } from './plain-text.ts';
+
+/** An open menu on a screen. */
+export interface MenuView {
+  draw(): void;
+  /** Does to the editor what a click on this cell means. */
+  click(x: number, y: number): void;
+  close(): void;
+}
+
+/** Whoever runs the board plugs this in, if they have a terminal. */
+export interface MenuDisplay {
+  open(editor: Editor, machine: Machine): Promise<MenuView>;
+}
+
+export const MENU_DISPLAY = defineSlot<MenuDisplay | undefined>(() => undefined);
+
+/** The user's language, for a board whose environment names none. */
+export const HOST_LANGUAGE = defineSlot<string | undefined>(() => undefined);
+
+/** The open menu as plain text, before each key is read; undefined when it closes. */
+export const MENU_SCREEN = defineTopic<string | undefined>('menu screen');
+
+/** Feeds the editor keys from the console until the user leaves. Fails if the input ends first. */
+export async function runEditor(machine: Machine, editor: Editor): Promise<void> {
+  const { console, events } = machine;
+  const view = await machine.outside.get(MENU_DISPLAY)?.open(editor, machine);
+  try {
+    while (!editor.outcome) {
+      if (events.heard(MENU_SCREEN)) events.emit(MENU_SCREEN, renderPlain(editor));
+      if (view) view.draw();
+      else if (isWatched(machine)) console.print(encodeUtf8(`\n${renderPlain(editor)}`));
+      const key = await readKey(console);
+      if (key.name === 'click') view?.click(key.x, key.y);
+      else editor.press(key);
+    }
+  } finally {
+    view?.close();
+    events.emit(MENU_SCREEN, undefined);
+  }
+}
+
+/** Whether a person is about to choose a key. Keys from a pipe need no screen. */
+function isWatched({ console: { port } }: Machine): boolean {
+  return port.interactive && port.input.open && port.input.peek() === undefined;
+}
