@@ -1,6 +1,6 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
-import { compileRegex } from './pattern.ts';
+import { compileRegex } from '../../lib/regex/index.ts';
 
 export interface AttributeRule {
   /** A regular expression for the whole name. */

@@ -1,7 +1,7 @@
 import type { ByteString } from '../../../lib/bytes.ts';
+import { compileRegex } from '../../../lib/regex/index.ts';
 import { formatVariables } from '../../env/format.ts';
 import { capacity } from '../../env/image.ts';
-import { compileRegex } from '../../env/pattern.ts';
 import { selectedConfig } from '../../env/persistence.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import { splitOptions } from '../options.ts';

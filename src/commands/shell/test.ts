@@ -1,4 +1,7 @@
 import type { ByteString } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { compileRegex } from '../../../lib/regex/index.ts';
+import { fileExists } from '../../fs/mount.ts';
 import { defineCommand, type Firmware } from '../../shell/command.ts';
 import { compare, NUMERIC_OPERATORS, readTerms, type Term, testNumber } from '../../shell/conditions.ts';
 
@@ -6,8 +9,27 @@ export const test = defineCommand({
   name: 'test',
   summary: 'compare strings or decimal numbers',
   usage: '<condition>',
+  details: [
+    '-z <text>, -n <text>              it is empty, it is not',
+    '<a> = <b>, also != < >            compare as strings',
+    '<a> -eq <b>, also -ne -lt -le -gt -ge   compare as numbers: decimal, unless they begin with 0x',
+    '<text> =~ <pattern>               the regular expression matches',
+    '-e <interface> <dev[:part]> <path>   the file exists',
+    '! negates a condition. -a and -o join two, from left to right.',
+  ].join('\n'),
   repeatable: true,
   run: evaluate,
+});
+
+export const bracket = defineCommand({
+  name: '[',
+  summary: "the same as 'test', with a ] at the end",
+  usage: '<condition> ]',
+  repeatable: true,
+  run(firmware, args) {
+    if (args.at(-1) !== ']') throw new BoardError('[: missing terminating ]');
+    return evaluate(firmware, args.slice(0, -1));
+  },
 });
 
 function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
@@ -21,7 +43,9 @@ function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
   return result || malformed ? 0 : 1;
 }
 
-function holds(_: Firmware, { operator, operands: [a = '', b = ''] }: Term): boolean {
+function holds(firmware: Firmware, { operator, operands: [a = '', b = '', path = ''] }: Term): boolean {
+  if (operator === '-e') return fileExists(firmware, a, b, path);
+  if (operator === '=~') return compileRegex(b).match(a) !== undefined;
   if (operator === '-z' || operator === '-n') return (a === '') === (operator === '-z');
   return (
     (NUMERIC_OPERATORS.has(operator) ? compare(testNumber(a), operator, testNumber(b)) : compare(a, operator, b)) ??

@@ -1,4 +1,0 @@
-export function compileRegex(pattern: string): { match(text: string): unknown } {
-  const regex = new RegExp(pattern);
-  return { match: (text) => regex.exec(text) };
-}
