@@ -3,6 +3,7 @@ import { asBuffer, type ByteString, cString } from '../lib/bytes.ts';
 import { BoardError } from '../lib/errors.ts';
 import { GiB, hex } from '../lib/numbers.ts';
 import { eachPage, PAGE_SIZE, PageTable } from '../state/page-table.ts';
+import type { MemoryWindow } from './memory-window.ts';
 
 export type Width = 1 | 2 | 4 | 8;
 
@@ -11,6 +12,9 @@ const MAX_VIEW = 2 * GiB;
 
 /** The board's RAM: little-endian, zero until written, and free until then too. Forks share it copy-on-write. */
 export class Ram {
+  /** The devices that answer at addresses outside the banks. Asked only when an access misses RAM. */
+  windows: () => readonly MemoryWindow[] = () => [];
+
   constructor(
     readonly banks: readonly [Range, ...Range[]],
     private readonly pages = new PageTable(),
@@ -25,15 +29,16 @@ export class Ram {
     return this.banks.reduce((total, bank) => total + bank.size, 0);
   }
 
-  /** How many bytes there are from `address` to the end of its bank; 0 outside RAM. */
+  /** How many bytes there are from `address` to the end of its bank or window; 0 where nothing answers. */
   available(address: number): number {
-    const bank = this.banks.find((bank) => address >= bank.address && address < bank.address + bank.size);
+    const bank = rangeAt(this.banks, address) ?? this.#window(address);
     return bank ? bank.address + bank.size - address : 0;
   }
 
   /** How far written memory reaches from `address`: a bound for data of unknown length, such as a gzip stream. */
   extent(address: number): number {
     this.check(address, 1);
+    if (this.#window(address)) return Math.min(this.available(address), MAX_VIEW);
     let end = Math.floor(address / PAGE_SIZE);
     while (this.pages.get(end)) end++;
     return Math.min((end + 1) * PAGE_SIZE - address, this.available(address), MAX_VIEW);
@@ -54,6 +59,9 @@ export class Ram {
   /** The range itself, for a device to transfer into. Valid until the next write to RAM, or fork. */
   writable(address: number, length: number): Buffer {
     this.#checkView(address, length);
+    if (length > 0 && this.#window(address)) {
+      throw new BoardError(`Address range ${span(address, length)} is flash: load into RAM, then use cp`, 'EFAULT');
+    }
     return this.#contiguous(address, length, (index) => this.pages.owned(index)) ?? this.#gather(address, length);
   }
 
@@ -61,6 +69,11 @@ export class Ram {
   read(address: number, length: number): Buffer {
     this.#checkView(address, length);
     const bytes = Buffer.alloc(length);
+    const window = this.#window(address);
+    if (window) {
+      window.open().read(address - window.address, bytes);
+      return bytes;
+    }
     eachPage(address, length, (index, start, count, done) => {
       const page = this.pages.get(index);
       if (page) bytes.set(page.subarray(start, start + count), done);
@@ -81,6 +94,7 @@ export class Ram {
   /** `data` must not be a view of the same range; use `copy` for that. */
   write(address: number, data: Uint8Array): void {
     this.check(address, data.length);
+    if (this.#sentToWindow(address, () => data)) return;
     eachPage(address, data.length, (index, start, count, done) => {
       this.#ownPage(index).set(data.subarray(done, done + count), start);
     });
@@ -89,6 +103,7 @@ export class Ram {
   /** As `write`, but whole pages are taken over without a copy, so the caller must not use `data` again. */
   adopt(address: number, data: Uint8Array): void {
     this.check(address, data.length);
+    if (this.#sentToWindow(address, () => data)) return;
     eachPage(address, data.length, (index, start, count, done) => {
       const piece = data.subarray(done, done + count);
       if (count === PAGE_SIZE) this.pages.set(index, piece);
@@ -104,6 +119,7 @@ export class Ram {
   /** Repeats `pattern`, whose length is a power of two, over a range. */
   fill(address: number, length: number, pattern: Uint8Array): void {
     this.check(address, length);
+    if (this.#sentToWindow(address, () => Buffer.alloc(length, pattern))) return;
     const zero = pattern.every((byte) => byte === 0);
     const repeated = Buffer.alloc(Math.min(length, PAGE_SIZE) + pattern.length, pattern);
     eachPage(address, length, (index, start, count, done) => {
@@ -148,6 +164,16 @@ export class Ram {
     return new Ram(this.banks, this.pages.fork());
   }
 
+  #window(address: number): MemoryWindow | undefined {
+    return rangeAt(this.banks, address) ? undefined : rangeAt(this.windows(), address);
+  }
+
+  #sentToWindow(address: number, data: () => Uint8Array): boolean {
+    const window = this.#window(address);
+    window?.open().write(address - window.address, data());
+    return window !== undefined;
+  }
+
   #checkView(address: number, length: number): void {
     this.check(address, length);
     if (length > MAX_VIEW) throw new BoardError('A transfer of more than 2 GiB is not supported', 'E2BIG');
@@ -188,6 +214,10 @@ export function littleEndian(value: bigint, width: Width): Uint8Array {
   const bytes = Buffer.alloc(8);
   bytes.writeBigUInt64LE(BigInt.asUintN(64, value));
   return bytes.subarray(0, width);
+}
+
+function rangeAt<T extends Range>(ranges: readonly T[], address: number): T | undefined {
+  return ranges.find((range) => address >= range.address && address < range.address + range.size);
 }
 
 function span(address: number, length: number): string {

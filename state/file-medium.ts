@@ -90,7 +90,7 @@ export class FileMedium implements Medium {
   }
 
   snapshot(): MemoryMedium {
-    return this.shield(new MemoryMedium(this.size, this));
+    return this.shield(new MemoryMedium(this.size, this, this.spec.grain));
   }
 
   #beforeChange(offset: number, length: number): void {

@@ -1,5 +1,5 @@
 import { eachPage, PAGE_SIZE, PageTable } from './page-table.ts';
-import type { Medium } from './store.ts';
+import type { Extent, Medium } from './store.ts';
 
 /** What shows through where nothing was written. */
 export type Backdrop = Pick<Medium, 'read'>;
@@ -11,13 +11,14 @@ export class MemoryMedium implements Medium {
   constructor(
     readonly size: number,
     readonly backdrop: Backdrop,
+    private readonly grain = PAGE_SIZE,
     private readonly pages = new PageTable(),
   ) {}
 
   read(offset: number, into: Uint8Array): void {
     // Neighbouring unwritten pages become one read of the backdrop.
     let unread = 0;
-    eachPage(offset, into.length, (index, start, count, done) => {
+    this.#eachPage(offset, into.length, (index, start, count, done) => {
       const page = this.pages.get(index);
       if (!page) return;
       if (unread < done) this.backdrop.read(offset + unread, into.subarray(unread, done));
@@ -28,7 +29,7 @@ export class MemoryMedium implements Medium {
   }
 
   write(offset: number, data: Uint8Array): void {
-    eachPage(offset, data.length, (index, start, count, done) => {
+    this.#eachPage(offset, data.length, (index, start, count, done) => {
       this.#writable(index, count).set(data.subarray(done, done + count), start);
     });
   }
@@ -36,11 +37,11 @@ export class MemoryMedium implements Medium {
   fill(offset: number, length: number, value: number): void {
     // Whole pages share one copy, so erasing a large disk takes no memory.
     let filled: Uint8Array | undefined;
-    eachPage(offset, length, (index, start, count) => {
-      if (count < PAGE_SIZE || this.pages.owned(index)) {
+    this.#eachPage(offset, length, (index, start, count) => {
+      if (count < this.grain || this.pages.owned(index)) {
         this.#writable(index, count).fill(value, start, start + count);
       } else {
-        filled ??= new Uint8Array(PAGE_SIZE).fill(value);
+        filled ??= new Uint8Array(this.grain).fill(value);
         this.pages.set(index, filled, { shared: true });
       }
     });
@@ -48,18 +49,30 @@ export class MemoryMedium implements Medium {
 
   /** Copies in a range of the backdrop, which is about to change. */
   retain(offset: number, length: number): void {
-    eachPage(offset, length, (index) => this.pages.get(index) ?? this.#writable(index, 0));
+    this.#eachPage(offset, length, (index) => this.pages.get(index) ?? this.#writable(index, 0));
   }
 
   fork(): MemoryMedium {
-    return new MemoryMedium(this.size, this.backdrop, this.pages.fork());
+    return new MemoryMedium(this.size, this.backdrop, this.grain, this.pages.fork());
+  }
+
+  /** Where the backdrop may be hidden, in ascending order. */
+  written(): Extent[] {
+    return this.pages.indexes().map((index) => {
+      const offset = index * this.grain;
+      return { offset, length: Math.min(this.grain, this.size - offset) };
+    });
+  }
+
+  #eachPage(offset: number, length: number, visit: Parameters<typeof eachPage>[2]): void {
+    eachPage(offset, length, visit, this.grain);
   }
 
   #writable(index: number, overwritten: number): Uint8Array {
     const owned = this.pages.owned(index);
     if (owned) return owned;
-    const page = Buffer.allocUnsafeSlow(Math.min(PAGE_SIZE, this.size - index * PAGE_SIZE));
-    if (overwritten < page.length) this.read(index * PAGE_SIZE, page);
+    const page = Buffer.allocUnsafeSlow(Math.min(this.grain, this.size - index * this.grain));
+    if (overwritten < page.length) this.read(index * this.grain, page);
     this.pages.set(index, page);
     return page;
   }

@@ -56,11 +56,12 @@ export function eachPage(
   offset: number,
   length: number,
   visit: (index: number, start: number, count: number, done: number) => void,
+  pageSize = PAGE_SIZE,
 ): void {
   for (let done = 0; done < length; ) {
-    const start = (offset + done) % PAGE_SIZE;
-    const count = Math.min(PAGE_SIZE - start, length - done);
-    visit(Math.floor((offset + done) / PAGE_SIZE), start, count, done);
+    const start = (offset + done) % pageSize;
+    const count = Math.min(pageSize - start, length - done);
+    visit(Math.floor((offset + done) / pageSize), start, count, done);
     done += count;
   }
 }

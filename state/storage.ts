@@ -4,7 +4,7 @@ import { defineTopic, type Events, NOTICE } from '../lib/events.ts';
 import { formatSize } from '../lib/numbers.ts';
 import { FileMedium } from './file-medium.ts';
 import { bytesBackdrop, MemoryMedium } from './memory-medium.ts';
-import type { Store, StoreSpec, WriteKind } from './store.ts';
+import type { Extent, Store, StoreSpec, WriteKind } from './store.ts';
 
 export interface StoreAccess {
   readonly store: Store;
@@ -57,6 +57,11 @@ class AnnouncedStore implements Store {
   flush(): void {
     this.events.emit(STORE_FLUSH, this);
     if (this.medium instanceof FileMedium) this.medium.flush();
+  }
+
+  used(): Extent[] {
+    const sparse = this.spec.file === undefined && this.medium instanceof MemoryMedium;
+    return sparse ? this.medium.written() : [{ offset: 0, length: this.size }];
   }
 
   #announceWrite(offset: number, length: number, kind: WriteKind, data: Uint8Array | undefined): void {
@@ -121,7 +126,7 @@ export class Storage {
     const { name, file, size, blank } = spec;
     if (typeof file !== 'string' || (this.snapshot && size !== undefined && !existsSync(file))) {
       const bytes = file instanceof Uint8Array ? file : new Uint8Array();
-      return new MemoryMedium(size ?? bytes.length, bytesBackdrop(bytes, blank));
+      return new MemoryMedium(size ?? bytes.length, bytesBackdrop(bytes, blank), spec.grain);
     }
     const medium = new FileMedium(file, spec, {
       writable: !this.snapshot,

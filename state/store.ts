@@ -34,6 +34,13 @@ export interface StoreSpec {
   readonly size?: number | undefined;
   /** What bytes read as before they are written. */
   readonly blank: number;
+  /** The unit in which writes take memory, for a device that scatters small ones. 64 KiB unless given. */
+  readonly grain?: number | undefined;
+}
+
+export interface Extent {
+  readonly offset: number;
+  readonly length: number;
 }
 
 /** A device's view of its lasting bytes. Every write to any of them is announced, for journals and faults. */
@@ -47,6 +54,8 @@ export interface Store {
   erase(offset: number, length: number, kind: WriteKind): void;
   /** A barrier: earlier writes are on the medium before later ones. */
   flush(): void;
+  /** For a store without a file, the pieces that may be other than blank. For the others, all of it. */
+  used(): Extent[];
 }
 
 export function readStore(store: Pick<Store, 'size' | 'read'>, offset = 0, length = store.size - offset): Buffer {

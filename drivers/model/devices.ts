@@ -105,13 +105,14 @@ class BoundDevice implements Device {
     throw new BoardError(`${this.node.path} is not a device of class ${deviceClass.name}`, 'ENODEV');
   }
 
-  store(label: string, size: number, blank = 0): Store {
-    return this.hardware.storage.open({ name: `${this.node.path}:${label}`, size, blank });
+  store(label: string, size: number, blank = 0, grain?: number): Store {
+    return this.hardware.storage.open({ name: `${this.node.path}:${label}`, size, blank, grain });
   }
 
-  image(property: string, size: number, blank: number): Store {
+  image(property: string, size: number, blank: number, grain?: number): Store {
     const name = decodeUtf8(this.node.string(property) ?? '');
     const file = name && this.hardware.host.image(name);
-    return file ? this.hardware.storage.open({ name, file, size, blank }) : this.store('contents', size, blank);
+    if (!file) return this.store('contents', size, blank, grain);
+    return this.hardware.storage.open({ name, file, size, blank, grain });
   }
 }

@@ -57,9 +57,9 @@ export interface Device<T = unknown> {
   /** The same, for a device whose class the type does not tell, such as a parent. */
   as<U>(deviceClass: DeviceClass<U>): U;
   /** Lasting bytes of this device, held in memory. */
-  store(label: string, size: number, blank?: number): Store;
+  store(label: string, size: number, blank?: number, grain?: number): Store;
   /** The same, but in the image file that a property of the node names, if it does. */
-  image(property: string, size: number, blank: number): Store;
+  image(property: string, size: number, blank: number, grain?: number): Store;
 }
 
 export interface Devices {

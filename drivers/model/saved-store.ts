@@ -4,8 +4,6 @@ import { BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import { readStore, type Store } from '../../state/store.ts';
 
-const CHUNK_SIZE = 0x10000;
-
 /**
  * Puts a store into the state file, as a child node with its `size` and a `data-<hex offset>` property for each
  * piece that is not blank. A store with a file of its own is left out.
@@ -15,8 +13,8 @@ export function saveStore(saved: DtNode, name: string, store: Store): void {
   const node = saved.ensureChild(name);
   node.properties.clear();
   node.setCells('size', Math.floor(store.size / 2 ** 32), store.size);
-  for (let offset = 0; offset < store.size; offset += CHUNK_SIZE) {
-    const chunk = readStore(store, offset, Math.min(CHUNK_SIZE, store.size - offset));
+  for (const { offset, length } of store.used()) {
+    const chunk = readStore(store, offset, length);
     if (!isFilledWith(chunk, store.spec.blank)) node.setBytes(`data-${hex(offset)}`, chunk);
   }
 }

@@ -1,3 +1,6 @@
-import type { Driver } from '../model/driver.ts';
+import type { MemoryWindow } from '../memory-window.ts';
+import type { Devices, Driver } from '../model/driver.ts';
 
 export const parallelNorDrivers: readonly Driver[] = [];
+
+export const flashWindows = (_devices: Devices): MemoryWindow[] => [];

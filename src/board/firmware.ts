@@ -1,6 +1,7 @@
 import type { Clock } from '../../drivers/clock.ts';
 import type { DeviceModel } from '../../drivers/model/devices.ts';
 import type { Hardware } from '../../drivers/model/driver.ts';
+import { flashWindows } from '../../drivers/parallel-nor/index.ts';
 import type { Ram } from '../../drivers/ram.ts';
 import type { DtNode } from '../../dts/node.ts';
 import type { Events } from '../../lib/events.ts';
@@ -47,6 +48,7 @@ export class RunningFirmware implements Firmware {
     ({ tree: this.tree, ram: this.ram, clock: this.clock, random: this.random, storage: this.storage } = parts);
     ({ host: this.host, events: this.events, outside: this.outside, slots: this.slots } = parts);
     this.devices = parts.devices(() => this);
+    this.ram.windows = () => flashWindows(this.devices);
     this.console = new Console(parts.port, this, parts.slots);
     this.env = new Environment(this, build.defaultEnv);
     this.shell = new Hush(this, build.commands);

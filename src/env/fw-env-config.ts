@@ -9,6 +9,7 @@ export interface FwEnvLine {
   readonly offset: number;
   readonly size: number;
   readonly sectorSize: number | undefined;
+  readonly sectorCount: number | undefined;
 }
 
 /**
@@ -32,7 +33,7 @@ export function parseFwEnvConfig(text: string, name: string): [FwEnvLine] | [FwE
   return second ? [first, second] : [first];
 }
 
-function parseLine(origin: string, device: string, [offset = '', size = '', sectorSize]: string[]): FwEnvLine {
+function parseLine(origin: string, device: string, [offset = '', size = '', sectorSize, count]: string[]): FwEnvLine {
   const [, sign, digits] = /^([-+]?)(0x[\da-f]{1,12}|0[0-7]{0,16}|[1-9]\d{0,14})$/i.exec(offset) ?? [];
   const hexadecimal = (text: string): number =>
     /^(0x)?[\da-f]{1,12}$/i.test(text) ? Number.parseInt(text, 16) : Number.NaN;
@@ -46,5 +47,6 @@ function parseLine(origin: string, device: string, [offset = '', size = '', sect
     offset: sign === '-' ? 0 - magnitude : magnitude,
     size: hexadecimal(size),
     sectorSize: hexadecimal(sectorSize ?? '') || undefined,
+    sectorCount: hexadecimal(count ?? '') || undefined,
   };
 }

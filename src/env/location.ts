@@ -11,6 +11,8 @@ export interface Place {
   /** Negative counts from the end of the device. */
   readonly offset: number;
   readonly file?: string | undefined;
+  /** On NAND, how far from `offset` the copy may move to get past bad blocks. */
+  readonly range?: number | undefined;
 }
 
 /** What a firmware would have in its build configuration. */
@@ -38,6 +40,8 @@ export interface EnvLocation {
   defaults(machine: Machine): Omit<EnvConfig, 'location'> | undefined;
   /** `index` is 1 for the redundant copy. */
   open(machine: Machine, place: Place, size: number, index: number): EnvCopy;
+  /** Runs once before the copies are opened, for a load, a save or an erase. */
+  prepare?(machine: Machine, config: EnvConfig): void;
   /** What follows a finished save on the console; `index` is undefined without redundancy. */
   saved?(index: number | undefined): string;
 }

@@ -71,6 +71,7 @@ export function selectLocation(machine: Machine, location: string): boolean {
 
 function openCopies(machine: Machine, config: EnvConfig): EnvCopy[] {
   const location = locationOf(config);
+  location?.prepare?.(machine, config);
   return location ? config.places.map((place, index) => location.open(machine, place, config.size, index)) : [];
 }
 

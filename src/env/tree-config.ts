@@ -44,7 +44,8 @@ function fromEnvNode(node: DtNode): EnvConfig {
     .map((copy) => ({
       device: copy.string('device') ?? '',
       offset: signedNumber(copy, 'offset') ?? 0,
-      file: copy.string('file'),
+      file: copy.string('file') ?? copy.string('volume'),
+      range: copy.number('range'),
     }));
   if (location !== 'nowhere' && ![1, 2].includes(places.length)) {
     throw new BoardError(`${node.path} needs a child node with a device for each copy of the environment: one or two`);
@@ -70,7 +71,7 @@ function fromPartitions(tree: DtNode): EnvConfig[] {
   const size = layoutNode(first.node).u32('env-size') ?? first.size ?? DEFAULT_ENV_SIZE;
   const tooSmall = copies.find((copy) => size > (copy.size ?? size));
   if (tooSmall) throw new BoardError(`${tooSmall.node.path}: env-size 0x${hex(size)} is larger than the partition`);
-  const places = copies.map(({ flash, offset }) => ({ device: flash.path, offset }));
+  const places = copies.map(({ flash, offset, size: range }) => ({ device: flash.path, offset, range }));
   return [checked(first.node, { location: first.location, size, header, scheme, places })];
 }
 

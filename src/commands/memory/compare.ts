@@ -6,6 +6,7 @@ import { alignDown, alignUp, hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
+import { copyToFlash } from '../mtd/copy.ts';
 import { addressOf, defineSized, parseValue, SUFFIX_NOTE, suffixOf, widthOf } from './access.ts';
 
 const UNIT_NAMES = { 1: 'byte', 2: 'halfword', 4: 'word', 8: 'double word' };
@@ -18,13 +19,14 @@ const SEARCH_RESUME = defineSlot(() => 0);
 
 export const cp = defineSized({
   name: 'cp',
-  summary: 'copy memory',
+  summary: 'copy memory, or program parallel NOR flash',
   usage: '<from> <to> <count>',
   minArgs: 3,
   maxArgs: 3,
   run(firmware, [from = '', to = '', count = ''], width) {
     if (parseHex(count) === 0) throw new BoardError('Zero length ???');
-    firmware.ram.copy(addressOf(firmware, to), addressOf(firmware, from), parseHex(count) * width);
+    const copy = [addressOf(firmware, to), addressOf(firmware, from), parseHex(count) * width] as const;
+    if (!copyToFlash(firmware, ...copy)) firmware.ram.copy(...copy);
   },
 });
 
