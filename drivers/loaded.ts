@@ -13,7 +13,13 @@ export type LoadSource =
     }
   /** `block` counts from the start of the device. */
   | { readonly kind: 'blocks'; readonly device: string; readonly block: number; readonly count: number }
-  | { readonly kind: 'flash'; readonly device: string; readonly offset: number };
+  | { readonly kind: 'flash'; readonly device: string; readonly offset: number }
+  /** `path` is the name that the sender gave, where the protocol has one. */
+  | {
+      readonly kind: 'serial';
+      readonly protocol: 'xmodem' | 'ymodem' | 's-record';
+      readonly path?: ByteString | undefined;
+    };
 
 export interface Loaded {
   readonly address: number;
@@ -31,6 +37,8 @@ export function describeSource(source: LoadSource): ByteString {
       return `${source.device}${source.partition === undefined ? '' : `:${hex(source.partition)}`} ${source.path}`;
     case 'blocks':
       return `${source.device} block 0x${hex(source.block)}+0x${hex(source.count)}`;
+    case 'serial':
+      return `serial ${source.protocol}${source.path ? ` ${source.path}` : ''}`;
     case 'flash':
       return `${source.device} offset 0x${hex(source.offset)}`;
   }

@@ -4,6 +4,8 @@ import type { SerialPort } from '../console/serial-port.ts';
 export interface HostPort extends SerialPort {
   /** Sends what is buffered. */
   flush(): void;
+  /** Resolves when what was written has left the process. */
+  drain?(): Promise<void>;
   /** Leaves the terminal as it was found. Synchronous, since it also runs on a signal. */
   close(): void;
 }

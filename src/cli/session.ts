@@ -48,7 +48,21 @@ export async function runSession(values: Arguments['values'], options: BoardOpti
   if (run.verbose) {
     for (const { spec } of board.firmware.storage.list()) if (typeof spec.file === 'string') say(`using ${spec.file}`);
   }
+  try {
+    return await runLives(board, run, jobs, attachments, say);
+  } finally {
+    await port.drain?.();
+  }
+}
 
+/** Restarts the firmware after each reset, if the flags ask for that. */
+async function runLives(
+  board: Assembly,
+  run: Settings,
+  jobs: Job[],
+  attachments: readonly Attachment[],
+  say: (message: string) => void,
+): Promise<number> {
   const maxResets = run['max-resets'] ?? DEFAULT_MAX_RESETS;
   for (let resets = 0, first = true; ; resets++, first = false) {
     const life = { reachedPrompt: false };

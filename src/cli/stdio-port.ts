@@ -16,6 +16,7 @@ export class StdioPort implements HostPort {
   readonly breathe = createBreather();
   #pending: ByteString = '';
   #listening = false;
+  #binary = false;
 
   constructor(private readonly mode: TerminalMode) {
     this.echoes = this.interactive && mode === 'cooked';
@@ -35,6 +36,12 @@ export class StdioPort implements HostPort {
     if (text !== '') process.stdout.write(text, 'latin1');
   }
 
+  setBinary(binary: boolean): void {
+    this.#binary = binary;
+    this.#listen();
+    if (this.interactive && this.mode === 'cooked') process.stdin.setRawMode(binary);
+  }
+
   close(): void {
     this.flush();
     if (!this.#listening) return;
@@ -49,7 +56,8 @@ export class StdioPort implements HostPort {
     if (this.interactive && this.mode !== 'cooked') stdin.setRawMode(true);
     stdin.on('data', (bytes: Buffer) => {
       // Node's raw mode also turns signals off, so this mode raises the signal itself.
-      if (this.interactive && this.mode === 'raw-with-sigs' && bytes.includes(CTRL_C)) process.emit('SIGINT', 'SIGINT');
+      const signals = this.interactive && this.mode === 'raw-with-sigs' && !this.#binary;
+      if (signals && bytes.includes(CTRL_C)) process.emit('SIGINT', 'SIGINT');
       else this.input.push(toByteString(bytes));
     });
     for (const event of ['end', 'error']) {

@@ -10,6 +10,8 @@ export interface SerialPort {
   readonly echoes: boolean;
   /** Lines end in `\n`. */
   write(text: ByteString): void;
+  /** On for a file transfer: every byte is then data, whatever the terminal would make of it. */
+  setBinary?(binary: boolean): void;
   /** Called often during long work. Returns a promise when it is time to let the host deliver input and signals. */
   breathe(): Promise<void> | undefined;
 }

@@ -30,7 +30,6 @@ export const BOARD_FLAGS: readonly FlagGroup[] = [
 /** All the flags of a run. */
 export const SESSION_FLAGS: readonly FlagGroup[] = [
   runFlags,
-  serialFlags,
   ...BOARD_FLAGS,
   pcapFlags,
   stateFlags,
@@ -39,4 +38,6 @@ export const SESSION_FLAGS: readonly FlagGroup[] = [
   uiFlags,
   traceFlags,
   mediaFlags,
+  // It waits for the first client, so the errors of all other flags come before it.
+  serialFlags,
 ];
