@@ -122,7 +122,9 @@ export class Clusters {
     this.#freedSinceSave += before.length - after.length;
   }
 
+  /** The clusters' contents reach the medium before the FAT, and the FAT before what is written next. */
   save(): void {
+    this.volume.flush();
     this.#table.save();
     const info = this.#freedSinceSave === 0 ? undefined : this.#readInfo();
     if (info && this.layout.infoOffset) {
@@ -133,6 +135,7 @@ export class Clusters {
       this.volume.write(this.layout.infoOffset, info);
     }
     this.#freedSinceSave = 0;
+    this.volume.flush();
   }
 
   /** FAT32's FSInfo sector. */

@@ -145,13 +145,14 @@ export class Directory {
     return first;
   }
 
-  /** Writes the sectors that hold slots `from` up to `to`. */
+  /** Writes the sectors that hold slots `from` up to `to`, in order: a long name is there before its entry. */
   #save(from: number, to: number): void {
     const { volume, layout } = this.clusters;
     for (let at = alignDown(from * SLOT_SIZE, layout.sectorSize); at < to * SLOT_SIZE; at += layout.sectorSize) {
       const cluster = this.#chain[Math.floor(at / layout.clusterSize)];
       const offset = cluster ? clusterOffset(layout, cluster) + (at % layout.clusterSize) : layout.rootOffset + at;
       volume.write(offset, this.#bytes.subarray(at, at + layout.sectorSize));
+      volume.flush();
     }
   }
 }

@@ -76,7 +76,6 @@ export class FatFilesystem implements Filesystem {
     } else {
       this.#create(target, count, (chain) => writeData(chain, newSlot(ATTRIBUTE.archive, 0, now)));
     }
-    this.volume.flush();
   }
 
   mkdir(path: ByteString): void {
@@ -88,7 +87,6 @@ export class FatFilesystem implements Filesystem {
       this.#clusters.write(chain, 0, Buffer.concat(dots, this.layout.clusterSize));
       return slot;
     });
-    this.volume.flush();
   }
 
   remove(path: ByteString): void {
@@ -96,7 +94,6 @@ export class FatFilesystem implements Filesystem {
     if (!entry) throw notFound(path);
     this.#free(entry, this.#chainToFree(entry, path));
     directory.delete(entry);
-    this.volume.flush();
   }
 
   rename(from: ByteString, to: ByteString): void {
@@ -123,7 +120,6 @@ export class FatFilesystem implements Filesystem {
     const dotDot = moved?.find('..');
     if (moved && dotDot) moved.update(dotDot, withCluster(moved.slotOf(dotDot), dotDotCluster(target.parent)));
     source.directory.delete(entry);
-    this.volume.flush();
   }
 
   #info(node: Node): FileInfo {
