@@ -16,7 +16,7 @@ export const MMC_AREAS = [
 const DEFAULT_USER_SIZE = MiB;
 const DEFAULT_BOOT_SIZE = 4 * MiB;
 const EXT_CSD_SIZE = 512;
-const PARTITION_CONFIG = 179;
+const EXT_CSD = { rstFunction: 162, bootBusConditions: 177, partitionConfig: 179 };
 
 /** The lasting fields of an eMMC's PARTITION_CONFIG register. */
 export interface BootConfig {
@@ -68,13 +68,23 @@ export class MmcSlot {
   }
 
   get bootConfig(): BootConfig {
-    const register = readStore(this.#extCsd(), PARTITION_CONFIG, 1).readUInt8();
+    const register = this.#readRegister(EXT_CSD.partitionConfig);
     return { acknowledge: (register & 0x40) !== 0, partition: (register >> 3) & 7 };
   }
 
   set bootConfig({ acknowledge, partition }: BootConfig) {
-    const register = (acknowledge ? 0x40 : 0) | ((partition & 7) << 3);
-    this.#extCsd().write(PARTITION_CONFIG, Uint8Array.of(register), 'atomic');
+    this.#writeRegister(EXT_CSD.partitionConfig, (acknowledge ? 0x40 : 0) | ((partition & 7) << 3));
+  }
+
+  setBootBus(width: number, retained: number, mode: number): void {
+    this.#writeRegister(EXT_CSD.bootBusConditions, (mode << 3) | (retained << 2) | width);
+  }
+
+  /** The field can be programmed once: false, with no change, if it already holds another value. */
+  setResetFunction(value: number): boolean {
+    const current = this.#readRegister(EXT_CSD.rstFunction);
+    if (current === 0) this.#writeRegister(EXT_CSD.rstFunction, value);
+    return current === 0 || current === value;
   }
 
   /** What has no file of its own, by its name in the state file. */
@@ -84,6 +94,14 @@ export class MmcSlot {
       return store ? [[label, store]] : [];
     });
     return this.isEmmc ? [...stores, ['ext-csd', this.#extCsd()]] : stores;
+  }
+
+  #readRegister(index: number): number {
+    return readStore(this.#extCsd(), index, 1).readUInt8();
+  }
+
+  #writeRegister(index: number, value: number): void {
+    this.#extCsd().write(index, Uint8Array.of(value), 'atomic');
   }
 
   #extCsd(): Store {

@@ -1,8 +1,8 @@
-import { MMC_AREAS } from '../../../drivers/block/mmc.ts';
+import { MMC_AREAS, type MmcSlot } from '../../../drivers/block/mmc.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { defineCommand, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
 import { openCard } from './mmc-card.ts';
 
 /** By the value of BOOT_PARTITION_ENABLE; 3 to 6 are reserved. */
@@ -15,7 +15,13 @@ function parseField(text: ByteString, names: readonly string[]): number {
   return value;
 }
 
-export const partconf = defineCommand({
+function openEmmc(firmware: Firmware, dev: ByteString, register: string): MmcSlot {
+  const { slot } = openCard(firmware, parseDecimal(dev));
+  if (!slot.isEmmc) throw new BoardError(`${register} only exists on eMMC`, 'EOPNOTSUPP');
+  return slot;
+}
+
+const partconf = defineCommand({
   name: 'partconf',
   summary: "show or set an eMMC's PARTITION_CONFIG register",
   usage: ['<dev> [<variable>]', '<dev> <acknowledge> <boot partition> <access>'],
@@ -27,8 +33,7 @@ export const partconf = defineCommand({
   maxArgs: 4,
   run(firmware, [dev = '', ...args]) {
     if (args.length === 2) return USAGE;
-    const { slot } = openCard(firmware, parseDecimal(dev));
-    if (!slot.isEmmc) throw new BoardError('PARTITION_CONFIG only exists on eMMC', 'EOPNOTSUPP');
+    const slot = openEmmc(firmware, dev, 'PARTITION_CONFIG');
     const [first, bootText, accessText] = args;
     if (first !== undefined && bootText !== undefined && accessText !== undefined) {
       const [partition, access] = [parseField(bootText, BOOT_SOURCES), parseField(accessText, AREA_NAMES)];
@@ -47,7 +52,35 @@ export const partconf = defineCommand({
   },
 });
 
-export const wp = defineCommand({
+const bootbus = defineCommand({
+  name: 'bootbus',
+  summary: "set an eMMC's BOOT_BUS_CONDITIONS register",
+  usage: '<dev> <width: 0 to 2> <keep after boot: 0 or 1> <timing: 0 to 2>',
+  minArgs: 4,
+  maxArgs: 4,
+  run(firmware, [dev = '', ...fields]) {
+    const [width = 0, retained = 0, mode = 0] = fields.map(parseDecimal);
+    if (width > 2 || retained > 1 || mode > 2) return USAGE;
+    openEmmc(firmware, dev, 'BOOT_BUS_WIDTH').setBootBus(width, retained, mode);
+    return firmware.console.println(`Set to BOOT_BUS_WIDTH = 0x${width}, RESET = 0x${retained}, BOOT_MODE = 0x${mode}`);
+  },
+});
+
+const rstFunction = defineCommand({
+  name: 'rst-function',
+  summary: "enable (1) or disable (2) an eMMC's reset pin, once and for good",
+  usage: '<dev> <value>',
+  minArgs: 2,
+  maxArgs: 2,
+  run(firmware, [dev = '', text = '']) {
+    const value = parseDecimal(text);
+    if (value > 2) return USAGE;
+    if (openEmmc(firmware, dev, 'RST_n_FUNCTION').setResetFunction(value)) return 0;
+    throw new BoardError('RST_n_FUNCTION is already programmed, and cannot change', 'EROFS');
+  },
+});
+
+const wp = defineCommand({
   name: 'wp',
   summary: "write-protect the current eMMC's boot partitions until the next reset",
   maxArgs: 0,
@@ -58,3 +91,5 @@ export const wp = defineCommand({
     firmware.console.println('boot areas protected');
   },
 });
+
+export const EMMC_COMMANDS: readonly Command[] = [partconf, bootbus, rstFunction, wp];

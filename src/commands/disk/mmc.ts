@@ -6,7 +6,7 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import type { Extent } from '../../disk/block-volume.ts';
 import { findPartition, forceTable, tableOf } from '../../disk/partitions.ts';
 import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
-import { partconf, wp } from './mmc-boot.ts';
+import { EMMC_COMMANDS } from './mmc-boot.ts';
 import { type Card, CURRENT_MMC, describeCard, openCard, requireAnyMmc } from './mmc-card.ts';
 import { printPartitionMap } from './partition-map.ts';
 import { readIntoRam, type Transfer, writeFromRam } from './raw.ts';
@@ -153,7 +153,6 @@ export const mmc = defineCommand({
     transferCommand('read', 'read blocks into memory', readIntoRam),
     transferCommand('write', 'write memory to blocks', writeFromRam),
     erase,
-    partconf,
-    wp,
+    ...EMMC_COMMANDS,
   ],
 });
