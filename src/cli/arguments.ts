@@ -1,10 +1,11 @@
-import yargs from 'yargs';
+import yargs, { type Argv } from 'yargs';
 import { BoardError } from '../../lib/errors.ts';
 import type { BoardOptions } from '../board/options/index.ts';
 import type { FlagGroup, FlagTable, FlagValues } from './flag-group.ts';
 
 export interface Syntax {
   readonly usage: string;
+  readonly tools?: readonly { readonly name: string; readonly summary: string }[];
   readonly groups: readonly FlagGroup[];
   readonly examples: readonly (readonly [commandLine: string, explanation: string])[];
 }
@@ -62,8 +63,15 @@ export function parseArguments(syntax: Syntax, args: readonly string[]): Argumen
   return { values: parsed as Arguments['values'], operands: parsed._.map(String) };
 }
 
-export function helpText(syntax: Syntax, columns: number): Promise<string> {
-  return parserFor(syntax, []).wrap(columns).getHelp();
+/** yargs would take the second word of a tool's name for an argument, hence the no-break spaces. */
+export async function helpText(syntax: Syntax, columns: number): Promise<string> {
+  const parser = parserFor(syntax, []).wrap(columns) as Argv & { usageConfiguration(settings: object): void };
+  parser.usageConfiguration({ 'hide-types': true });
+  for (const { name, summary } of syntax.tools ?? []) parser.command(name.replaceAll(' ', '\u00a0'), summary);
+  return (await parser.updateStrings({ 'Commands:': 'Tools, each with its own --help:' }).getHelp()).replaceAll(
+    '\u00a0',
+    ' ',
+  );
 }
 
 export function boardOptions(groups: readonly FlagGroup[], { values }: Arguments): BoardOptions {

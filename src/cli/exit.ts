@@ -1,5 +1,6 @@
 import { constants } from 'node:os';
 import { BoardError } from '../../lib/errors.ts';
+import { STDERR, writeAll } from './standard-streams.ts';
 
 export const EXIT = { success: 0, failure: 1, usage: 2, bug: 70 } as const;
 
@@ -12,7 +13,11 @@ export function atExit(cleanUp: () => void): void {
 
 /** One line on standard error, in the command's name. */
 export function tell(message: string): void {
-  process.stderr.write(`sandbox: ${message}\n`);
+  try {
+    writeAll(STDERR, Buffer.from(`sandbox: ${message}\n`));
+  } catch {
+    // There is nowhere left to say it.
+  }
 }
 
 /** Ends the process with a status, or for something thrown. */
@@ -34,6 +39,12 @@ function report(thrown: unknown): number {
     tell(thrown.message);
     return EXIT.usage;
   }
+  const { syscall, code, message } = (thrown ?? {}) as NodeJS.ErrnoException;
+  // Every other write goes through `onHost`, so this one was to standard output or error.
+  if (syscall === 'write') {
+    if (code === 'EPIPE' || code === 'EIO') return 128 + constants.signals.SIGPIPE;
+    return report(new BoardError(`cannot write the output: ${message}`));
+  }
   const detail = process.env.SANDBOX_DEBUG && thrown instanceof Error ? thrown.stack : String(thrown);
   tell(`internal error: ${detail} (please report it; SANDBOX_DEBUG=1 shows where)`);
   return EXIT.bug;
@@ -45,10 +56,4 @@ export function guardProcess(): void {
     process.on(signal, () => exit(128 + constants.signals[signal]));
   }
   process.on('uncaughtException', exit);
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      const closed = error.code === 'EPIPE' || error.code === 'EIO';
-      exit(closed ? 128 + constants.signals.SIGPIPE : new BoardError(`cannot write the output: ${error.message}`));
-    });
-  }
 }

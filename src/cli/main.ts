@@ -4,17 +4,15 @@ import { boardOptions, helpText, parseArguments, type Syntax } from './arguments
 import { EXIT, exit, guardProcess } from './exit.ts';
 import { BOARD_FLAGS, SESSION_FLAGS } from './flags/index.ts';
 import { runSession } from './session.ts';
+import { STDOUT, writeAll } from './standard-streams.ts';
 import type { Tool } from './tool.ts';
 import { TOOLS } from './tools/index.ts';
 
 const MAX_HELP_COLUMNS = 110;
 
-const toolLine = ({ name, summary }: Tool): string => `  sandbox ${name.padEnd(10)} ${summary}`;
-
 const SESSION_SYNTAX: Syntax = {
-  usage: ['A simulated board that behaves like U-Boot.\n\nUsage:\n  sandbox [flags]', ...TOOLS.map(toolLine)].join(
-    '\n',
-  ),
+  usage: 'A simulated board that behaves like U-Boot.\n\nUsage: sandbox [flags]',
+  tools: TOOLS,
   groups: SESSION_FLAGS,
   examples: [
     ['sandbox --spi_sf 0:0:M25P16:spi.bin', 'A prompt, with the flash kept in spi.bin'],
@@ -38,7 +36,7 @@ async function main(args: readonly string[]): Promise<number> {
   const parsed = parseArguments(syntax, args.slice(tool?.name.split(' ').length));
   if (parsed.values.help || parsed.values.version) {
     const columns = Math.min(process.stdout.columns || MAX_HELP_COLUMNS, MAX_HELP_COLUMNS);
-    process.stdout.write(`${parsed.values.help ? await helpText(syntax, columns) : VERSION}\n`);
+    writeAll(STDOUT, Buffer.from(`${parsed.values.help ? await helpText(syntax, columns) : VERSION}\n`));
     return EXIT.success;
   }
   const [operand] = parsed.operands;

@@ -1,7 +1,9 @@
 import { isatty } from 'node:tty';
-import { type ByteString, toByteString } from '../../lib/bytes.ts';
+import { type ByteString, toByteString, toBytes } from '../../lib/bytes.ts';
 import { CTRL_C, InputQueue } from '../console/input-queue.ts';
+import { exit } from './exit.ts';
 import { createBreather, type HostPort } from './host-port.ts';
+import { STDOUT, writeAll } from './standard-streams.ts';
 
 export const TERMINAL_MODES = ['raw-with-sigs', 'raw', 'cooked'] as const;
 export type TerminalMode = (typeof TERMINAL_MODES)[number];
@@ -33,7 +35,12 @@ export class StdioPort implements HostPort {
   flush(): void {
     const text = this.#pending;
     this.#pending = '';
-    if (text !== '') process.stdout.write(text, 'latin1');
+    try {
+      writeAll(STDOUT, toBytes(text));
+    } catch (thrown) {
+      // No command can handle this.
+      exit(thrown);
+    }
   }
 
   setBinary(binary: boolean): void {
@@ -43,10 +50,8 @@ export class StdioPort implements HostPort {
   }
 
   close(): void {
+    if (this.#listening && this.interactive) process.stdin.setRawMode(false);
     this.flush();
-    if (!this.#listening) return;
-    if (this.interactive) process.stdin.setRawMode(false);
-    process.stdin.pause();
   }
 
   #listen(): void {

@@ -3,7 +3,7 @@ import { NOTICE, WARNING } from '../../lib/events.ts';
 import type { Firmware } from '../shell/command.ts';
 
 /** What the host's file is to blame for, which no script can mend. */
-const HOST_CAUSES = ['EROFS', 'ENOSPC', 'EACCES'];
+const HOST_CAUSES = ['EROFS', 'ENOSPC', 'EFBIG', 'EACCES'];
 
 /** For commands that U-Boot lets fail with a bare number, or in silence: `--warn` gives the cause. */
 export function explainFailure({ events }: Firmware, failure: BoardError, fix: string): void {

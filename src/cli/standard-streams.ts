@@ -1,0 +1,19 @@
+import { writeSync } from 'node:fs';
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+const RETRY_MS = 2;
+
+/** Unlike `process.stdout`, this has failed or finished when it returns, and loads no stream code at start-up. */
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (thrown) {
+      // Another user of the same terminal or pipe can have made it non-blocking.
+      if ((thrown as NodeJS.ErrnoException).code !== 'EAGAIN') throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
