@@ -1,0 +1,48 @@
+export const EQUALS = 0x3d;
+
+/** NUL-separated text that runs up to an empty entry, as the variables of an environment do. */
+export interface VariableText {
+  /** Just after the NUL of the last entry; if the text is not `complete`, where it stops being text. */
+  readonly end: number;
+  readonly complete: boolean;
+  /** How many entries have a value. */
+  readonly variables: number;
+}
+
+/** What the first name is made of. Later names may be anything but binary, since the first gives the place away. */
+export function isNameByte(byte = 0): boolean {
+  return byte > 0x20 && byte < 0x7f && byte !== EQUALS;
+}
+
+const isControl = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && byte !== 0x0a && byte !== 0x0d;
+
+export function isTextByte(byte = 0): boolean {
+  return byte < 0x7f && !isControl(byte);
+}
+
+/** Follows the entries from the `=` of the first. */
+export function followText(bytes: Buffer, equals: number): VariableText {
+  let variables = 0;
+  for (let at = equals; ; ) {
+    if (bytes[at] === EQUALS) variables++;
+    const end = bytes.indexOf(0, at) + 1;
+    if (end === 0) return { end: bytes.length, complete: false, variables };
+    if (!bytes[end]) return { end, complete: true, variables };
+    at = end;
+    while (bytes[at] !== EQUALS && bytes[at] !== 0xff && !isControl(bytes[at] ?? 0)) at++;
+    if (bytes[at] !== EQUALS && bytes[at] !== 0) return { end, complete: false, variables };
+  }
+}
+
+const STRIDE = 4096;
+
+/** Where the padding ends that follows text which ends at `end`: one more NUL, then any one byte, repeated. */
+export function paddingEnd(bytes: Buffer, end: number): number {
+  let at = Math.min(end + 1, bytes.length);
+  const filler = bytes[at];
+  for (const first = Math.min(at + STRIDE, bytes.length); at < first; at++) if (bytes[at] !== filler) return at;
+  // Long padding is compared natively, each stride with the one before it.
+  while (at + STRIDE <= bytes.length && bytes.compare(bytes, at - STRIDE, at, at, at + STRIDE) === 0) at += STRIDE;
+  while (at < bytes.length && bytes[at] === filler) at++;
+  return at;
+}
