@@ -30,6 +30,8 @@ export interface Part extends Family {
   readonly size: number;
   readonly sectorSize: number;
   readonly chipEraseSeconds: number;
+  /** Whether it takes four-byte addresses, which some parts do without needing them. */
+  readonly fourByte: boolean;
 }
 
 function row(
@@ -50,6 +52,7 @@ function row(
     size,
     sectorSize: 64 * KiB,
     chipEraseSeconds,
+    fourByte: size > THREE_BYTE_LIMIT,
     ...other,
   };
 }
@@ -72,13 +75,13 @@ export const PARTS: readonly Part[] = [
   row('W25Q256 W25Q256FV W25Q256JV', W25Q_LARGE, 0xef4019, 32 * MiB, 80),
   row('MX25L8006E MX25L8005', MX25L_E, 0xc22014, MiB, 3.5, { writableStatus: [0x9c], protection: M25P.protection }),
   row('MX25L1606E', MX25L_E, 0xc22015, 2 * MiB, 6.5),
-  row('MX25L1605D MX25L1605', MX25L_D, 0xc22015, 2 * MiB, 14),
+  row('MX25L1605D', MX25L_D, 0xc22015, 2 * MiB, 14),
   row('MX25L3233F', MX25L, 0xc22016, 4 * MiB, 10),
   row('MX25L3206E', MX25L_E, 0xc22016, 4 * MiB, 12.5),
-  row('MX25L3205D MX25L3205', MX25L_D, 0xc22016, 4 * MiB, 25),
+  row('MX25L3205D', MX25L_D, 0xc22016, 4 * MiB, 25),
   row('MX25L6433F', MX25L, 0xc22017, 8 * MiB, 20),
   row('MX25L6406E', MX25L_E, 0xc22017, 8 * MiB, 25),
-  row('MX25L6405D MX25L6405', MX25L_D, 0xc22017, 8 * MiB, 50),
+  row('MX25L6405D', MX25L_D, 0xc22017, 8 * MiB, 50),
   row('MX25L12835F MX25L12833F MX25L12845G', MX25L, 0xc22018, 16 * MiB, 50),
   row('MX25L12805D MX25L12805', MX25L_D, 0xc22018, 16 * MiB, 80),
   row('MX25L25635F MX25L25635E MX25L25645G', MX25L, 0xc22019, 32 * MiB, 110),
@@ -88,8 +91,8 @@ export const PARTS: readonly Part[] = [
   row('N25Q128 N25Q128A N25Q128A13', N25Q, 0x20ba18, 16 * MiB, 170),
   row('N25Q128A11', N25Q, 0x20bb18, 16 * MiB, 120, { powerDown: 'plain' }),
   row('N25Q256 N25Q256A', N25Q, 0x20ba19, 32 * MiB, 240),
-  row('MT25QL128 MT25QL128A', MT25Q, 0x20ba18, 16 * MiB, 38),
-  row('MT25QU128 MT25QU128A', MT25Q, 0x20bb18, 16 * MiB, 38),
+  row('MT25QL128 MT25QL128A', MT25Q, 0x20ba18, 16 * MiB, 38, { fourByte: true }),
+  row('MT25QU128 MT25QU128A', MT25Q, 0x20bb18, 16 * MiB, 38, { fourByte: true }),
   row('MT25QL256 MT25QL256A', MT25Q, 0x20ba19, 32 * MiB, 77),
   row('MT25QU256 MT25QU256A', MT25Q, 0x20bb19, 32 * MiB, 77),
   row('MT25QL512 MT25QL512A', MT25Q, 0x20ba20, 64 * MiB, 153),

@@ -1,6 +1,6 @@
 import { KiB } from '../../lib/numbers.ts';
 import { OP } from './instructions.ts';
-import { type Part, THREE_BYTE_LIMIT } from './parts.ts';
+import type { Part } from './parts.ts';
 
 const TABLE_OFFSET = 0x30;
 const TABLE_DWORDS = 9;
@@ -17,7 +17,7 @@ export function sfdpArea(part: Part): Uint8Array {
   const table = area.subarray(TABLE_OFFSET, TABLE_OFFSET + TABLE_DWORDS * 4);
   const erases4k = 0xe5;
   const threeOrFourAddressBytes = 0x02;
-  table.set([erases4k, OP.SSE, 0x80 | (part.size > THREE_BYTE_LIMIT ? threeOrFourAddressBytes : 0)]);
+  table.set([erases4k, OP.SSE, 0x80 | (part.fourByte ? threeOrFourAddressBytes : 0)]);
   table.writeUInt32LE(part.size * 8 - 1, 4);
   table.fill(0, 8, 16);
   table.set([0xee, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0xff, 0xff, 0xff, 0, 0xff], 16);
