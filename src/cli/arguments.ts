@@ -1,77 +1,49 @@
-import yargs, { type Argv } from 'yargs';
+// This is yargs's own parser. The rest of yargs takes longer to load than a board to start, so only the help uses it.
+import parser from 'yargs-parser';
 import { BoardError } from '../../lib/errors.ts';
 import type { BoardOptions } from '../board/options/index.ts';
 import type { FlagGroup, FlagTable, FlagValues } from './flag-group.ts';
-
-export interface Syntax {
-  readonly usage: string;
-  readonly tools?: readonly { readonly name: string; readonly summary: string }[];
-  readonly groups: readonly FlagGroup[];
-  readonly examples: readonly (readonly [commandLine: string, explanation: string])[];
-}
+import { allGroups, type Syntax } from './syntax.ts';
 
 export interface Arguments {
   readonly values: FlagValues<FlagTable>;
   readonly operands: string[];
 }
 
-const GENERAL: FlagGroup = {
-  title: 'General',
-  flags: {
-    help: { type: 'boolean', alias: 'h', describe: 'Show this help' },
-    version: { type: 'boolean', describe: 'Show the version' },
-  },
+const CONFIGURATION = {
+  'boolean-negation': false,
+  'camel-case-expansion': false,
+  'dot-notation': false,
+  'parse-numbers': false,
+  'parse-positional-numbers': false,
+  'strip-aliased': true,
 };
 
-function parserFor({ usage, groups, examples }: Syntax, args: readonly string[]) {
-  const parser = yargs([...args])
-    .scriptName('sandbox')
-    .usage(usage)
-    .locale('en')
-    .help(false)
-    .version(false)
-    .strictOptions()
-    .parserConfiguration({
-      'boolean-negation': false,
-      'camel-case-expansion': false,
-      'dot-notation': false,
-      'parse-numbers': false,
-      'parse-positional-numbers': false,
-    })
-    .fail((message, error) => {
-      throw new BoardError(explain(message ?? error.message, args));
-    });
-  for (const { title, flags } of [...groups, GENERAL]) {
-    parser.options(flags).group(Object.keys(flags), `${title}:`);
-  }
-  for (const [commandLine, explanation] of examples) parser.example(commandLine, explanation);
-  return parser;
-}
-
-/** yargs names flags without their dashes, and spreads some complaints over several lines. */
-function explain(message: string, args: readonly string[]): string {
-  const dashed = (name: string): string => (name.length > 1 || args.includes(`--${name}`) ? `--${name}` : `-${name}`);
-  return message
-    .replace(/^Unknown arguments?: ([^,]+).*/s, (_, name) => `unknown flag ${dashed(name)}; see sandbox --help`)
-    .replace(/^Not enough arguments following: (.+)/, (_, name) => `${dashed(name)} needs a value`)
-    .replace(/^Invalid values:\s+Argument: (.+), Given: (.+), Choices: /, '--$1 cannot be $2: choose one of ')
-    .replace(/\s*\n\s*/g, ' ');
-}
-
 export function parseArguments(syntax: Syntax, args: readonly string[]): Arguments {
-  const parsed = parserFor(syntax, args).parseSync();
-  return { values: parsed as Arguments['values'], operands: parsed._.map(String) };
-}
-
-/** yargs would take the second word of a tool's name for an argument, hence the no-break spaces. */
-export async function helpText(syntax: Syntax, columns: number): Promise<string> {
-  const parser = parserFor(syntax, []).wrap(columns) as Argv & { usageConfiguration(settings: object): void };
-  parser.usageConfiguration({ 'hide-types': true });
-  for (const { name, summary } of syntax.tools ?? []) parser.command(name.replaceAll(' ', '\u00a0'), summary);
-  return (await parser.updateStrings({ 'Commands:': 'Tools, each with its own --help:' }).getHelp()).replaceAll(
-    '\u00a0',
-    ' ',
-  );
+  const flags = new Map(allGroups(syntax).flatMap((group) => Object.entries(group.flags)));
+  const ofType = (type: string): string[] => [...flags.keys()].filter((name) => flags.get(name)?.type === type);
+  const { argv, error } = parser.detailed([...args], {
+    configuration: CONFIGURATION,
+    boolean: ofType('boolean'),
+    string: ofType('string'),
+    narg: Object.fromEntries(ofType('string').map((name) => [name, 1])),
+    alias: Object.fromEntries([...flags].flatMap(([name, { alias }]) => (alias ? [[name, [alias].flat()]] : []))),
+  });
+  const dashed = (name: string): string => (name.length > 1 || args.includes(`--${name}`) ? `--${name}` : `-${name}`);
+  if (error) {
+    const explain = (_: string, name: string): string => `${dashed(name)} needs a value`;
+    throw new BoardError(error.message.replace(/^Not enough arguments following: (.+)/, explain));
+  }
+  const { _: operands, ...values } = argv;
+  for (const [name, given] of Object.entries(values)) {
+    const flag = flags.get(name);
+    if (!flag) throw new BoardError(`unknown flag ${dashed(name)}; see sandbox --help`);
+    values[name] = flag.coerce ? flag.coerce(given) : given;
+    if (flag.choices && !flag.choices.includes(values[name])) {
+      throw new BoardError(`--${name} cannot be '${values[name]}': choose one of ${flag.choices.join(', ')}`);
+    }
+  }
+  return { values, operands: operands.map(String) };
 }
 
 export function boardOptions(groups: readonly FlagGroup[], { values }: Arguments): BoardOptions {

@@ -1,10 +1,11 @@
 import { BoardError } from '../../lib/errors.ts';
 import { VERSION } from '../../lib/version.ts';
-import { boardOptions, helpText, parseArguments, type Syntax } from './arguments.ts';
+import { boardOptions, parseArguments } from './arguments.ts';
 import { EXIT, exit, guardProcess } from './exit.ts';
 import { BOARD_FLAGS, SESSION_FLAGS } from './flags/index.ts';
 import { runSession } from './session.ts';
 import { STDOUT, writeAll } from './standard-streams.ts';
+import type { Syntax } from './syntax.ts';
 import type { Tool } from './tool.ts';
 import { TOOLS } from './tools/index.ts';
 
@@ -30,13 +31,17 @@ function toolSyntax(tool: Tool): Syntax {
   };
 }
 
+async function help(syntax: Syntax): Promise<string> {
+  const { helpText } = await import('./help.ts');
+  return helpText(syntax, Math.min(process.stdout.columns || MAX_HELP_COLUMNS, MAX_HELP_COLUMNS));
+}
+
 async function main(args: readonly string[]): Promise<number> {
   const tool = TOOLS.find(({ name }) => name.split(' ').every((word, index) => args[index] === word));
   const syntax = tool ? toolSyntax(tool) : SESSION_SYNTAX;
   const parsed = parseArguments(syntax, args.slice(tool?.name.split(' ').length));
   if (parsed.values.help || parsed.values.version) {
-    const columns = Math.min(process.stdout.columns || MAX_HELP_COLUMNS, MAX_HELP_COLUMNS);
-    writeAll(STDOUT, Buffer.from(`${parsed.values.help ? await helpText(syntax, columns) : VERSION}\n`));
+    writeAll(STDOUT, Buffer.from(`${parsed.values.help ? await help(syntax) : VERSION}\n`));
     return EXIT.success;
   }
   const [operand] = parsed.operands;
