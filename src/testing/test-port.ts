@@ -1,4 +1,5 @@
-import type { ByteString } from '../../lib/bytes.ts';
+import { StringDecoder } from 'node:string_decoder';
+import { type ByteString, toBytes } from '../../lib/bytes.ts';
 import { MiB } from '../../lib/numbers.ts';
 import { InputQueue } from '../console/input-queue.ts';
 import type { SerialPort } from '../console/serial-port.ts';
@@ -51,6 +52,15 @@ export class TestPort implements SerialPort {
   listen(listener: (text: ByteString) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
+  }
+
+  /** The same for text: a character that is printed a byte at a time arrives whole. */
+  listenToText(listener: (text: string) => void): () => void {
+    const decoder = new StringDecoder();
+    return this.listen((bytes) => {
+      const text = decoder.write(toBytes(bytes));
+      if (text !== '') listener(text);
+    });
   }
 
   /** Resolves when the board has used `text` up and waits for more, which it may never do. */

@@ -20,9 +20,7 @@ const LOG_PROGRESS_MS = 5000;
 export async function runPowercut(values: PowercutValues, options: BoardOptions): Promise<number> {
   const { check, 'check-boot': checkBoot, reorder, cut, save } = values;
   if (check !== undefined && checkBoot) throw new BoardError('give --check or --check-boot, not both');
-  if (check?.trim() === '') throw new BoardError('--check has no commands, so it could never fail');
   if (save !== undefined && cut === undefined) throw new BoardError('--save needs --cut, to say which cut to save');
-  if (cut !== undefined && values.shard !== undefined) throw new BoardError('give --cut or --shard, not both');
   if (check === undefined && !checkBoot && save === undefined) {
     throw new BoardError("say what must survive: --check 'commands' or --check-boot");
   }

@@ -6,6 +6,7 @@ import { requireWhole } from '../../board/access/checks.ts';
 import { DEFAULT_MAX_RESETS, type Job, Rig } from '../rig.ts';
 import { Stuck } from '../test-port.ts';
 import { EVENTS } from './events.ts';
+import { checkBoardOptions } from './options.ts';
 import { KeySession } from './session.ts';
 import type {
   Board,
@@ -29,6 +30,7 @@ export async function createBoard(options: CreateBoardOptions = {}): Promise<Boa
 
 /** Plain JavaScript would let a misspelt option pass, so one that nothing asked for is an error. */
 export function createRig(options: CreateBoardOptions): Rig {
+  checkBoardOptions(options, 'options');
   const unread = new Set<string | symbol>(Object.keys(options));
   const watched = new Proxy(options, {
     get(target, name) {
@@ -36,8 +38,7 @@ export function createRig(options: CreateBoardOptions): Rig {
       return Reflect.get(target, name);
     },
   });
-  requireWhole({ maxSteps: watched.maxSteps ?? 0 });
-  const rig = Rig.create(watched, resolve(), options.maxSteps);
+  const rig = Rig.create(watched, resolve(), watched.maxSteps);
   for (const name of unread) throw new BoardError(`unknown option '${String(name)}'`);
   return rig;
 }

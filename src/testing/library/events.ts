@@ -32,7 +32,7 @@ export function operationOf({ kind, data }: Pick<StoreWrite, 'kind' | 'data'>): 
 /** How each public event comes from an internal one, which may change and may reuse its buffers. */
 export const EVENTS: { readonly [Name in keyof BoardEvents]: Subscribe<BoardEvents[Name]> } = {
   command: from(COMMAND_STARTED, (event) => ({ ...scriptLineOf(event), words: event.words.map(decodeUtf8) })),
-  output: (rig, listener) => rig.port.listen((text) => listener(decodeUtf8(text))),
+  output: (rig, listener) => rig.port.listenToText(listener),
   env: from(ENV_CHANGED, ({ name, value, previous }) => ({
     name: decodeUtf8(name),
     value: value && decodeUtf8(value),

@@ -1,4 +1,4 @@
-import { type ByteString, decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
+import { type ByteString, encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import type { Rig } from '../rig.ts';
 import { Screen } from '../screen.ts';
@@ -36,7 +36,7 @@ export class KeySession implements Session {
   constructor(rig: Rig, run: () => Promise<RunResult>) {
     this.#rig = rig;
     const { input } = rig.port;
-    const stopListening = rig.port.listen((text) => this.#screen.write(decodeUtf8(text)));
+    const stopListening = rig.port.listenToText((text) => this.#screen.write(text));
     input.open = true;
     this.#result = Promise.resolve()
       .then(run)
@@ -56,11 +56,11 @@ export class KeySession implements Session {
   press(...keys: Key[]): Promise<void> {
     this.#turn = this.#turn.then(async () => {
       for (const key of keys) {
-        if (Object.hasOwn(KEYS, key)) await this.#send(KEYS[key]);
-        else
-          throw new BoardError(
-            `there is no key called '${key}': use type(), or one of ${Object.keys(KEYS).join(', ')}`,
-          );
+        if (!Object.hasOwn(KEYS, key)) {
+          const known = Object.keys(KEYS).join(', ');
+          throw new BoardError(`there is no key called '${key}': use type(), or one of ${known}`);
+        }
+        await this.#send(KEYS[key]);
       }
     });
     return this.#takeTurn();

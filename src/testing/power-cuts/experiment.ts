@@ -54,6 +54,10 @@ export class Experiment {
 
   /** A check that fails anyway would make every cut look fatal. */
   async requireSoundCheck(): Promise<void> {
+    const { check } = this.plan;
+    if (typeof check === 'string' && check.trim() === '') {
+      throw new BoardError('the check has no commands, so it could never fail');
+    }
     const { reason, output } = await this.judge(this.replay.completed());
     if (reason) throw new BoardError(`the check fails with no power cut at all: ${reason}${lastLines(output)}`);
   }

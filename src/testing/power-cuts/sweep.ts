@@ -3,8 +3,8 @@ import { availableParallelism } from 'node:os';
 import { performance as stopwatch } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BoardError } from '../../../lib/errors.ts';
-import { requireWhole } from '../../board/access/checks.ts';
 import { createRig, LibraryBoard } from '../library/board.ts';
+import { callable, commands, exactly, flag, optional, whole } from '../library/options.ts';
 import type { Board, CreateBoardOptions } from '../library/types.ts';
 import { Experiment, type Plan } from './experiment.ts';
 import { Threads } from './threads.ts';
@@ -17,6 +17,17 @@ const WARM_UP_MS = 400;
 /** What a thread takes to start and warm up, besides making its own journal. */
 const THREAD_START_MS = 1000;
 
+const checkSweepOptions = exactly({
+  run: commands,
+  check: optional(commands),
+  checkBoot: optional(flag),
+  reorder: optional(flag),
+  seed: optional(whole),
+  shard: optional(exactly({ index: whole, count: whole })),
+  jobs: optional(whole),
+  onProgress: optional(callable),
+});
+
 /**
  * Runs `options.run` once and journals every write. Then it cuts the power before each write and inside it, starts a
  * fresh board on what is left, and checks it. Neither `board` nor any host file changes.
@@ -24,6 +35,7 @@ const THREAD_START_MS = 1000;
  * It rejects with a `BoardError` if the check fails with no cut at all.
  */
 export async function sweepPowerCuts(board: Board | CreateBoardOptions, options: SweepOptions): Promise<SweepResult> {
+  checkSweepOptions(options, 'options');
   return (await Sweep.prepare(board, options)).run();
 }
 
@@ -37,9 +49,8 @@ export class Sweep {
   ) {}
 
   static async prepare(board: Board | CreateBoardOptions, options: SweepOptions & Plan): Promise<Sweep> {
-    const { check, checkBoot, shard, jobs = 1, seed = 1 } = options;
+    const { check, checkBoot, shard, jobs } = options;
     if ((check === undefined) === !checkBoot) throw new BoardError('give check or checkBoot, and only one of them');
-    requireWhole({ seed, jobs, ...shard });
     if (jobs === 0) throw new BoardError('jobs must be at least 1');
     if (shard && !(shard.index >= 1 && shard.index <= shard.count)) {
       throw new BoardError(`there is no shard ${shard.index} of ${shard.count}: they count from 1`);

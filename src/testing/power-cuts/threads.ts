@@ -29,7 +29,9 @@ export class Threads {
 
   /** Starts none for an assignment that holds functions, or when the package runs from its source. */
   start(count: number, assignment: Assignment): void {
-    if (!existsSync(WORKER)) return;
+    // A copy of an instance of a class would arrive without its methods.
+    const { commands, spiChips, i2cChips } = assignment.board;
+    if (commands?.length || spiChips?.length || i2cChips?.length || !existsSync(WORKER)) return;
     try {
       while (this.#workers.length < count) {
         const worker = new Worker(WORKER, { workerData: assignment, execArgv: [] });
