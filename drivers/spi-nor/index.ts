@@ -1,5 +1,6 @@
 import type { DtNode } from '../../dts/node.ts';
 import { BoardError } from '../../lib/errors.ts';
+import { memoize } from '../../lib/memoize.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Store } from '../../state/store.ts';
 import type { Device } from '../model/driver.ts';
@@ -17,7 +18,7 @@ const LATCHES = defineSlot(powerOnLatches);
 const IDENTIFIED = defineSlot((): Part | undefined => undefined);
 
 /** The chip that is soldered there, by the name in its `compatible`, as that spells it. */
-function fittedChip(node: DtNode): { name: string; part: Part } {
+const fittedChip = memoize((node: DtNode): { name: string; part: Part } => {
   const names = node
     .strings('compatible')
     .flatMap((name) => (name === SPI_NOR_COMPATIBLE ? [] : name.replace(/^.*,/, '')));
@@ -25,7 +26,7 @@ function fittedChip(node: DtNode): { name: string; part: Part } {
   if (name === undefined)
     throw new BoardError(`${node.path}: name the chip in compatible, as in "st,m25p16", "${SPI_NOR_COMPATIBLE}"`);
   return { name, part: requirePart(name) };
-}
+});
 
 /** The chip's cells, reached without the bus: for views of the board, not for its firmware. */
 export function arrayOf(device: Device): NorArray {

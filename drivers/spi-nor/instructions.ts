@@ -1,3 +1,4 @@
+import { memoize } from '../../lib/memoize.ts';
 import { KiB } from '../../lib/numbers.ts';
 import { type Part, THREE_BYTE_LIMIT } from './parts.ts';
 
@@ -60,7 +61,9 @@ export interface Instruction {
 type Row = Partial<Instruction> & { readonly mnemonic: Mnemonic; readonly has?: boolean };
 
 /** The instructions that a part has, by opcode. */
-export function instructionSet(part: Part): (Instruction | undefined)[] {
+export const instructionSet = memoize(decodeTable);
+
+function decodeTable(part: Part): (Instruction | undefined)[] {
   const { dialect, smallErases, writableStatus } = part;
   const large = part.size > THREE_BYTE_LIMIT;
   const modern = dialect !== 'basic';

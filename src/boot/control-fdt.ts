@@ -1,5 +1,6 @@
 import { writeBlob } from '../../dts/blob.ts';
-import type { Range } from '../../dts/node.ts';
+import type { DtNode, Range } from '../../dts/node.ts';
+import { memoize } from '../../lib/memoize.ts';
 import { alignDown, GiB, KiB, MiB } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Firmware } from '../shell/command.ts';
@@ -9,12 +10,15 @@ const CONTROL = defineSlot<number | undefined>(() => undefined);
 /** Left free above the copy, where a board would have the firmware itself. */
 const HEADROOM = MiB;
 
+/** A bound tree no longer changes, and a sweep starts thousands of boards on one. */
+const blobOf = memoize((root: DtNode) => writeBlob({ root, reservations: [], bootCpu: 0 }));
+
 /**
  * Puts a copy of the board's own tree near the top of RAM and sets `fdtcontroladdr`, for scripts that read it or
  * hand it to the kernel. Drivers never look at the copy. A board with too little RAM gets none.
  */
 export function placeControlFdt(firmware: Firmware): void {
-  const blob = writeBlob({ root: firmware.tree, reservations: [], bootCpu: 0 });
+  const blob = blobOf(firmware.tree);
   const [bank] = firmware.ram.banks;
   const address = alignDown(reachableEnd(bank) - HEADROOM - blob.length, 4 * KiB);
   if (address <= bank.address) return;

@@ -2,6 +2,8 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { compileRegex } from '../../lib/regex/index.ts';
 
+const MAX_VERDICTS = 1000;
+
 export interface AttributeRule {
   /** A regular expression for the whole name. */
   readonly pattern: ByteString;
@@ -21,7 +23,13 @@ export function parseAttributeList(list: ByteString): readonly AttributeRule[] {
 function matcher(pattern: ByteString): (name: ByteString) => boolean {
   if (/^[\w#-]+$/.test(pattern)) return (name) => name === pattern;
   const regex = attempt(() => compileRegex(`^${pattern}$`));
-  return (name) => !(regex instanceof BoardError) && Boolean(regex.match(name));
+  // Every start of a board asks the built-in rules about the same names.
+  const verdicts = new Map<ByteString, boolean>();
+  return (name) => {
+    const verdict = verdicts.get(name) ?? (!(regex instanceof BoardError) && Boolean(regex.match(name)));
+    if (verdicts.size < MAX_VERDICTS) verdicts.set(name, verdict);
+    return verdict;
+  };
 }
 
 /** The user's list comes before the built-in one, and within a list the last match counts. */
@@ -29,7 +37,8 @@ export function findAttribute(
   name: ByteString,
   user: readonly AttributeRule[],
   builtIn: readonly AttributeRule[],
+  { literally = false } = {},
 ): ByteString | undefined {
-  const matches = (rule: AttributeRule): boolean => rule.matches(name);
+  const matches = (rule: AttributeRule): boolean => (literally ? rule.pattern === name : rule.matches(name));
   return (user.findLast(matches) ?? builtIn.findLast(matches))?.attribute;
 }
