@@ -52,7 +52,7 @@ function report(thrown: unknown): number {
 
 /** Routes signals, closed pipes and stray errors through `exit`. */
 export function guardProcess(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) {
     process.on(signal, () => exit(128 + constants.signals[signal]));
   }
   process.on('uncaughtException', exit);

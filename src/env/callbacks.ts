@@ -11,6 +11,8 @@ const NO_RULES: readonly AttributeRule[] = Object.freeze([]);
 /** What the firmware derives from variables when they change. */
 export const SETTINGS = defineSlot(() => ({
   flagRules: NO_RULES,
+  /** U-Boot gives the variables that exist when `.flags` changes only the rules that spell their names. */
+  olderThanFlags: new Set<ByteString>(),
   callbackRules: NO_RULES,
   baudRate: 115200,
   /** After a change of speed the board waits for Enter, at the new speed. */

@@ -109,6 +109,7 @@ export class Environment {
     if (rules !== NO_RULES) {
       if (!this.#flagsAllow(rules, update, previous)) return 'EPERM';
       if (CALLBACKS.get(rules.callback ?? '')?.(this.machine, update) === false) return 'EINVAL';
+      if (rules.callback === 'flags') this.#settings.olderThanFlags = new Set(this.names());
       if (rules.callback === 'flags' || rules.callback === 'callbacks') this.#rules.clear();
     }
     this.#store(name, value, previous);
@@ -125,7 +126,8 @@ export class Environment {
   rulesOf(name: ByteString): Rules {
     let rules = this.#rules.get(name);
     if (!rules) {
-      const flags = findAttribute(name, this.#settings.flagRules, BUILT_IN_FLAGS);
+      const literally = this.#settings.olderThanFlags.has(name);
+      const flags = findAttribute(name, this.#settings.flagRules, BUILT_IN_FLAGS, { literally });
       const callback = findAttribute(name, this.#settings.callbackRules, BUILT_IN_CALLBACKS);
       rules = flags || callback ? { ...parseFlags(flags), callback } : NO_RULES;
       if (this.#rules.size >= MAX_CACHED_RULES) this.#rules.clear();
@@ -137,6 +139,7 @@ export class Environment {
   #store(name: ByteString, value: ByteString | undefined, previous: ByteString | undefined): void {
     if (value === undefined) this.#table.delete(name);
     else this.#table.enter(name, value);
+    if (value === undefined && this.#settings.olderThanFlags.delete(name)) this.#rules.delete(name);
     const { events } = this.machine;
     if (events.heard(ENV_CHANGED) && value !== previous) events.emit(ENV_CHANGED, { name, value, previous });
   }

@@ -63,10 +63,13 @@ export function locationOf(config: EnvConfig): EnvLocation | undefined {
 
 /** False if the board has no such location. */
 export function selectLocation(machine: Machine, location: string): boolean {
-  if (location === selectedConfig(machine).location) return true;
-  const config = configFor(machine, location);
-  if (config) Object.assign(machine.slots.get(PERSISTENCE), { config, active: 'unread', usesDefaults: false });
-  return config !== undefined;
+  const state = machine.slots.get(PERSISTENCE);
+  const selected = selectedConfig(machine);
+  const config = location === selected.location ? selected : configFor(machine, location);
+  if (!config) return false;
+  if (config !== selected) Object.assign(state, { config, active: 'unread' });
+  if (config !== NOWHERE) state.usesDefaults = false;
+  return true;
 }
 
 function openCopies(machine: Machine, config: EnvConfig): EnvCopy[] {
@@ -120,7 +123,10 @@ export function saveEnvironment(env: Environment): void {
   const active = known instanceof BoardError ? undefined : known;
   const next = { ...nextSave(config.scheme, copies.length, active), byteOrder: active?.byteOrder ?? 'little' };
   const variables = env.variables();
-  const image = encodeImage(variables, config, next);
+  const image = attempt(() => encodeImage(variables, config, next));
+  if (image instanceof BoardError) {
+    throw new BoardError(`${image.message}\nCannot export environment: errno = ${-image.errno}`, 'EIO');
+  }
   copies[next.index]?.write(image);
   if (config.scheme === 'flag') copies[1 - next.index]?.clear?.(FLAG_OFFSET, 1);
   machine.console.print(locationOf(config)?.saved?.(copies.length === 2 ? next.index : undefined) ?? '');

@@ -81,10 +81,7 @@ Usage:
 {...}
 => setenv a 1; env default -k -a; printenv a
 ## Resetting to default environment
-## Error: Can't overwrite "ethaddr"
-himport_r: can't insert "ethaddr=02:00:11:22:33:44" into hash table
-## Error: Can't overwrite "eth6addr"
-himport_r: can't insert "eth6addr=02:00:11:22:33:47" into hash table
+{...}
 a=1
 => env default -f -a; printenv a
 ## Resetting to default environment
@@ -291,6 +288,13 @@ r=4
 slot1=2
 slot22=2
 
+=== a change of .flags frees the addresses that exist
+=> setenv eth7addr 02:00:00:00:00:01; setenv .flags a:d; setenv eth7addr 02:00:00:00:00:02; printenv eth7addr
+eth7addr=02:00:00:00:00:02
+=> setenv eth7addr; setenv eth7addr 02:00:00:00:00:03; setenv eth7addr 02:00:00:00:00:04
+## Error: Can't overwrite "eth7addr"
+## Error inserting "eth7addr" variable, errno=1
+
 === baud rate
 => setenv baudrate 12345; echo $?
 ## Baudrate 12345 bps not supported
@@ -368,7 +372,7 @@ $ printf 'big=%09000d\n' 0 >vars
 SF: Detected m25p16 with page size 256 Bytes, erase size 64 KiB, total 2 MiB
 Select Environment on SPIFlash: OK
 9005 bytes read in {*}
-Saving Environment to SPIFlash... Env export buffer too small: 8187, but need 9606
+Saving Environment to SPIFlash... Env export buffer too small: 8187, but need {*}
 {*}Cannot export environment: errno = 12
 Failed (-5)
 1

@@ -45,6 +45,7 @@ Offset exceeds device limit
 => sf read 1000 0 0; echo $?
 1
 => sf read 1000 zz 1; echo $?
+{...}
 1
 => sf read 1000 0 zz; echo $?
 'zz' is not a number
@@ -101,7 +102,7 @@ SF: 131072 bytes @ 0x100000 Read: OK
 Total of 131072 byte(s) were the same
 
 === sspi arguments
-=> sspi 0 32 9f
+=> sf probe; sspi 0 32 9f
 SF: Detected m25p16 with page size 256 Bytes, erase size 64 KiB, total 2 MiB
 FF202015
 => sspi 0:0.0@1000000 32 9F

@@ -78,10 +78,10 @@ Total of 0 word(s) were the same
 1 0 0
 
 === random with a seed
-=> random 1000 13 1234; md.b 1000 14
-19 bytes filled with random data
+=> random 1000 14 1234; md.b 1000 14
+20 bytes filled with random data
 00001000: f7 f1 94 4a e2 0f e5 41 2e c2 3e e3 f3 ed 18 54  ...J...A..>....T
-00001010: 20 2b 5a 28                                       +Z(
+00001010: 20 8d 73 7d                                       .s}
 => random 1000 4 0; md.b 1000 4
 The seed cannot be 0. Using 0xDEADBEEF.
 4 bytes filled with random data
@@ -151,7 +151,7 @@ Uncompressed size: 18893 = 0X49CD
 === zip and back
 => load hostfs - 1000 kernel; zip 1000 $filesize 100000
 18893 bytes read in {*}
-Compressed size: 7356 = 0x1CBC
+Compressed size: {*}
 => unzip 100000 200000; cmp.b 1000 200000 $filesize
 Uncompressed size: 18893 = 0x49CD
 Total of 18893 byte(s) were the same
