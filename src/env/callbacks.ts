@@ -18,6 +18,8 @@ export const SETTINGS = defineSlot(() => ({
   /** After a change of speed the board waits for Enter, at the new speed. */
   awaitsEnter: false,
   loadAddress: undefined as number | undefined,
+  /** Network settings that DHCP changed without touching their variables. Setting a variable ends that. */
+  leased: new Map<ByteString, ByteString>(),
 }));
 
 export interface Update {
@@ -67,6 +69,13 @@ const consoleDevices: Callback = ({ console }, { name, value, force, typed }) =>
   return force;
 };
 
+const NET_SETTINGS = ['dnsip', 'gatewayip', 'ipaddr', 'netmask', 'serverip'];
+
+const netSetting: Callback = ({ slots }, { name }) => {
+  slots.get(SETTINGS).leased.delete(name);
+  return true;
+};
+
 export const CALLBACKS: ReadonlyMap<ByteString, Callback> = new Map([
   ['baudrate', baudrate],
   [
@@ -76,6 +85,7 @@ export const CALLBACKS: ReadonlyMap<ByteString, Callback> = new Map([
     }),
   ],
   ['console', consoleDevices],
+  ...NET_SETTINGS.map((name) => [name, netSetting] as const),
   [
     'flags',
     effect(({ slots }, value) => {
@@ -98,5 +108,5 @@ export const CALLBACKS: ReadonlyMap<ByteString, Callback> = new Map([
 
 export const BUILT_IN_CALLBACKS = parseAttributeList(
   '\\.callbacks:callbacks,\\.flags:flags,baudrate:baudrate,loadaddr:loadaddr,silent:silent,' +
-    'stdin:console,stdout:console,stderr:console',
+    `stdin:console,stdout:console,stderr:console,${NET_SETTINGS.map((name) => `${name}:${name}`).join()}`,
 );

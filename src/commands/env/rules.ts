@@ -41,7 +41,9 @@ export const callbacks = defineCommand({
   details: 'Bind them in .callbacks, as <name>:<callback>,...',
   run({ env, console }) {
     const headings = ['Variable Name', 'Callback Name'];
-    const available = ['Callback Name', underline('Callback Name'), ...CALLBACKS.keys()].map((name) => `\t${name}\n`);
+    const available = ['Callback Name', underline('Callback Name'), ...[...CALLBACKS.keys()].sort()].map(
+      (name) => `\t${name}\n`,
+    );
     const builtIn = BUILT_IN_CALLBACKS.map(({ pattern, attribute }) => [pattern, attribute]);
     const active = env.names().flatMap((name) => {
       const { callback = '' } = env.rulesOf(name);
