@@ -13,7 +13,7 @@ import {
 } from './model.ts';
 import { TextField } from './text-field.ts';
 
-interface OpenList {
+export interface OpenList {
   readonly kind: 'list';
   readonly menu: Menu;
   readonly highlighted: number;
@@ -91,6 +91,11 @@ export class Editor {
     return !this.values.agreesWith(this.original, setting);
   }
 
+  /** How many settings differ from what they were. */
+  get changes(): number {
+    return settingsOf(this.expo).filter((setting) => this.isChanged(setting)).length;
+  }
+
   press(key: Key): void {
     const { mode } = this;
     if (key.name === 'interrupt') this.outcome = 'discard';
@@ -153,8 +158,7 @@ export class Editor {
   }
 
   #leave(): void {
-    if (settingsOf(this.expo).some((setting) => this.isChanged(setting)))
-      this.mode = { kind: 'confirm', discard: true };
+    if (this.changes > 0) this.mode = { kind: 'confirm', discard: true };
     else this.outcome = 'discard';
   }
 

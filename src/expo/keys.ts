@@ -18,9 +18,9 @@ export type KeyName =
   | 'delete'
   | 'clear'
   | 'interrupt'
+  | 'quit'
   | 'f2'
   | 'f3'
-  | 'f4'
   | 'f10'
   | 'unknown';
 
@@ -36,7 +36,7 @@ export type Key = { readonly name: KeyName } | { readonly name: 'character'; rea
 /** How long the rest of a sequence may take before Esc counts as a key of its own. */
 export const ESCAPE_TIMEOUT_MICROS = 50_000;
 
-const ESC = '\x1b';
+export const ESC = '\x1b';
 
 /** What xterm, the VT100, rxvt and the Linux console send. */
 const SEQUENCES: Readonly<Partial<Record<KeyName, readonly ByteString[]>>> = {
@@ -56,10 +56,11 @@ const SEQUENCES: Readonly<Partial<Record<KeyName, readonly ByteString[]>>> = {
   delete: ['\x1b[3~', '\x04'],
   clear: ['\x15'],
   interrupt: ['\x03'],
+  quit: ['\x11'],
   f2: ['\x1bOQ', '\x1b[12~', '\x1b[[B'],
   f3: ['\x1bOR', '\x1b[13~', '\x1b[[C'],
-  f4: ['\x1bOS', '\x1b[14~', '\x1b[[D'],
-  f10: ['\x1b[21~', '\x1bOx'],
+  // And Ctrl-S, for the terminals and desktops that keep F10 to themselves.
+  f10: ['\x1b[21~', '\x1bOx', '\x13'],
 };
 
 /** The beginnings of a key, each with the bytes that may follow it. */

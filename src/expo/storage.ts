@@ -11,7 +11,7 @@ export type Reporter = (name: ByteString, value: ByteString) => void;
 
 const VALUES_NODE = 'cedit-values';
 
-const variableOf = ({ name }: { name: ByteString }): ByteString => `c.${name}`;
+export const variableOf = ({ name }: { name: ByteString }): ByteString => `c.${name}`;
 
 function itemWithId(menu: Menu, id: number, stored: string): Item {
   const item = menu.items.find((item) => item.id === id);

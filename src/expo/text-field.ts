@@ -8,7 +8,7 @@ export class TextField {
 
   constructor(
     text: string,
-    private readonly maxChars: number,
+    readonly maxChars: number,
   ) {
     this.characters = [...text];
     this.cursor = this.characters.length;

@@ -1,3 +1,59 @@
-import { defineFlags } from '../flag-group.ts';
+import { isatty } from 'node:tty';
+import { BoardError } from '../../../lib/errors.ts';
+import { HOST_LANGUAGE, MENU_DISPLAY, type MenuDisplay, type MenuView } from '../../expo/session.ts';
+import { type Attachment, defineFlags, switchFlag } from '../flag-group.ts';
+import { StdioPort, type TerminalMode } from '../stdio-port.ts';
+import type { UiPort } from '../ui-port.ts';
 
-export const uiFlags = defineFlags({ title: 'Terminal UI', flags: {} });
+/** The other groups' flags that say where the console is. */
+interface ConsoleFlags {
+  readonly ui?: boolean | undefined;
+  readonly terminal?: TerminalMode;
+  readonly serial?: string;
+}
+
+const hasScreen = (): boolean => isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
+
+function checkUi({ terminal, serial }: ConsoleFlags): void {
+  if (serial !== undefined) throw new BoardError('--ui and --serial each take the console: give only one');
+  if (terminal === 'cooked') throw new BoardError('--ui needs single keys, which -t cooked does not give');
+  if (!hasScreen()) throw new BoardError('--ui needs a terminal with a screen on standard input and output');
+}
+
+/** Shows `cedit run` on the console's terminal, and gives that back even if the run ends meanwhile. */
+function setupDisplay(port: StdioPort): MenuDisplay & Attachment {
+  let view: MenuView | undefined;
+  return {
+    async open(editor, { tree }) {
+      // The first look at the input stops the terminal's echo.
+      port.input.peek();
+      port.flush();
+      const { openSetup } = await import('../../ui/setup/full-screen.ts');
+      view = openSetup(process.stdout, process.env, editor, tree);
+      return view;
+    },
+    close: () => view?.close(),
+  };
+}
+
+export const uiFlags = defineFlags({
+  title: 'Terminal UI',
+  flags: { ui: switchFlag('Show the flash, the environment, CMOS and the buses beside the console') },
+  options(values) {
+    if (values.ui) checkUi(values);
+    return {};
+  },
+  port({ ui, terminal = 'raw-with-sigs' }: ConsoleFlags) {
+    return ui ? import('../ui-port.ts').then(({ UiPort }) => new UiPort(terminal)) : undefined;
+  },
+  attach({ ui }, board, port) {
+    const { outside } = board.firmware;
+    const { LC_ALL, LC_MESSAGES, LANG } = process.env;
+    outside.set(HOST_LANGUAGE, LC_ALL || LC_MESSAGES || LANG);
+    if (ui) return (port as UiPort).show(board);
+    if (!(port instanceof StdioPort) || port.echoes || !hasScreen()) return {};
+    const display = setupDisplay(port);
+    outside.set(MENU_DISPLAY, display);
+    return display;
+  },
+});
