@@ -37,22 +37,23 @@ const fatWording: Wording = ({ code }, { mount: { filesystem }, action, path, le
 
 const EXT4_REASONS: Partial<Record<ErrorCode, string>> = {
   ENOENT: 'Invalid path',
-  ENOTDIR: 'Invalid path',
+  ENOTDIR: '',
   EISDIR: 'It is a Directory',
   ENOSPC: 'Not enough space on partition !!!',
 };
 
 const ext4Wording: Wording = ({ code }, { action }) => {
   const reason = EXT4_REASONS[code];
-  if (action === 'write') return reason && `${reason}\n** Error ext4fs_write() **`;
+  if (action === 'write') return reason === undefined ? undefined : `${reason}\n** Error ext4fs_write() **`.trimStart();
   return action === 'link' ? reason : undefined;
 };
 
-const squashfsWording: Wording = ({ code }, { action }) => {
+const squashfsWording: Wording = ({ code }, { mount: { filesystem }, action, path }) => {
   if (code === 'EROFS') return '';
   if (code === 'EISDIR') return "Unable to recover entry's size.";
   if (code !== 'ENOENT' && code !== 'ENOTDIR') return undefined;
-  return action === 'list' ? '** Cannot find directory. **' : 'File not found.';
+  const hasParent = filesystem.stat(path.replace(/[^/]*$/, ''))?.kind === 'directory';
+  return action !== 'list' && hasParent ? 'File not found.' : '** Cannot find directory. **';
 };
 
 const hostWording: Wording = ({ code }, { action, path }) =>

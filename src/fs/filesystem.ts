@@ -12,6 +12,11 @@ export interface DirectoryEntry extends FileInfo {
   readonly name: ByteString;
 }
 
+export interface Lookup {
+  /** True unless given. Only a filesystem that can make links needs to heed it. */
+  readonly followLinks?: boolean;
+}
+
 export interface OpenFile {
   readonly size: number;
   /** Fills `into`, which the caller keeps within the file, with one device read for each contiguous run. */
@@ -27,10 +32,12 @@ export interface Filesystem {
   /** As `fstype` prints it. */
   readonly type: string;
   readonly uuid?: string;
+  /** Of an ext filesystem, by the names that `dumpe2fs` prints. */
+  hasFeature?(name: 'has_journal' | 'metadata_csum'): boolean;
   /** In the order of the directory, with `.` and `..` where U-Boot lists them. */
   list(path: ByteString): DirectoryEntry[];
-  /** Follows symbolic links. Undefined when nothing is there. */
-  stat(path: ByteString): FileInfo | undefined;
+  /** Undefined when nothing is there. */
+  stat(path: ByteString, lookup?: Lookup): FileInfo | undefined;
   open(path: ByteString): OpenFile;
   /** Creates the file if need be. It keeps its first `offset` bytes and ends after `data`. */
   writeFile?(path: ByteString, data: Uint8Array, offset: number): void;

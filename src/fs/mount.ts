@@ -1,5 +1,7 @@
 import { LOADED } from '../../drivers/loaded.ts';
+import { RTC } from '../../drivers/rtc/rtc.ts';
 import type { ByteString } from '../../lib/bytes.ts';
+import { toUnixSeconds } from '../../lib/calendar.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { formatSize, MiB } from '../../lib/numbers.ts';
 import type { Machine } from '../console/console.ts';
@@ -8,7 +10,7 @@ import { type DiskPlace, type DiskUser, resolvePartition } from '../disk/specifi
 import { reportFailure } from './failures.ts';
 import type { Filesystem } from './filesystem.ts';
 import { FORMATS } from './formats.ts';
-import { HostFilesystem } from './hostfs.ts';
+import { HOSTFS_TYPE, HostFilesystem } from './hostfs.ts';
 
 /** A filesystem and where it is. It lives for one command. */
 export interface Mount {
@@ -32,7 +34,9 @@ export function mountFilesystem(
   devPart: ByteString | undefined,
   type?: string,
 ): Mount | undefined {
-  if (iface === 'hostfs') return type ? undefined : { filesystem: new HostFilesystem(machine), place: undefined };
+  if (iface === 'hostfs') {
+    return type && type !== HOSTFS_TYPE ? undefined : { filesystem: new HostFilesystem(machine), place: undefined };
+  }
   const place = resolvePartition(machine, iface, devPart);
   if (!place) return undefined;
   const mount = attempt(() => mountPlace(machine, place, type));
@@ -43,14 +47,20 @@ export function mountFilesystem(
 }
 
 /** Prints nothing. Undefined when the partition holds no such filesystem; throws when it holds a damaged one. */
-export function mountPlace({ clock }: Machine, place: DiskPlace, type?: string): Mount | undefined {
+export function mountPlace(machine: Machine, place: DiskPlace, type?: string): Mount | undefined {
   const volume = new BlockVolume(place.device, place.partition);
   for (const format of FORMATS) {
     if (type !== undefined && format.type !== type) continue;
-    const filesystem = format.mount(volume, { now: () => Math.floor(clock.unixTime()) });
+    const filesystem = format.mount(volume, { now: () => dateOf(machine) });
     if (filesystem) return { filesystem, place };
   }
   return undefined;
+}
+
+/** What the first RTC says, in seconds since 1970; without one that answers, what the board's clock does. */
+function dateOf({ devices, clock }: Machine): number {
+  const time = attempt(() => devices.list(RTC)[0]?.use().time());
+  return time && !(time instanceof BoardError) ? toUnixSeconds(time) : Math.floor(clock.unixTime());
 }
 
 /** As `test -e` asks it. */

@@ -14,6 +14,10 @@ export interface PathTree<Node> {
   readLink(link: Node): ByteString;
 }
 
+export function notFound(path: ByteString): BoardError {
+  return new BoardError(`${path}: no such file or directory`, 'ENOENT');
+}
+
 /** The names in a path, `.` and `..` included. The root has none. */
 export function splitPath(path: ByteString): ByteString[] {
   return path.split('/').filter((name) => name !== '');

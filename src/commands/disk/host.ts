@@ -9,12 +9,15 @@ import type { StoreSpec } from '../../../state/store.ts';
 import { bindHostDisk, type HostDisk, hostDisks, openHostDisk, unbindHostDisk } from '../../disk/host-disks.ts';
 import { forceTable } from '../../disk/partitions.ts';
 import { HostFile } from '../../fs/host-file.ts';
+import { HOSTFS_TYPE } from '../../fs/hostfs.ts';
 import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
-import { anyFilesystem } from '../fs/form.ts';
+import type { Form } from '../fs/form.ts';
 import { listCommand, sizeCommand } from '../fs/list.ts';
 import { loadCommand, saveCommand } from '../fs/load.ts';
 
 const MAX_BLOCK_SIZE = 64 * KiB;
+
+const hostfs = (name: string): Form => ({ name, type: HOSTFS_TYPE, subject: 'hostfs' });
 
 const CURRENT = defineSlot<number | undefined>(() => undefined);
 
@@ -115,9 +118,9 @@ export const host = defineCommand({
   summary: "use the host's files as disks",
   subcommands: [
     ...[bind, unbind, info, dev],
-    listCommand(anyFilesystem('ls')),
-    loadCommand(anyFilesystem('load')),
-    saveCommand(anyFilesystem('save')),
-    sizeCommand(anyFilesystem('size')),
+    listCommand(hostfs('ls')),
+    loadCommand(hostfs('load')),
+    saveCommand(hostfs('save')),
+    sizeCommand(hostfs('size')),
   ],
 });

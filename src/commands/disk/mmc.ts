@@ -1,7 +1,6 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { MMC } from '../../../drivers/block/mmc.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import type { Extent } from '../../disk/block-volume.ts';
 import { findPartition, forceTable, tableOf } from '../../disk/partitions.ts';
@@ -9,7 +8,7 @@ import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/c
 import { EMMC_COMMANDS } from './mmc-boot.ts';
 import { type Card, CURRENT_MMC, describeCard, openCard, requireAnyMmc } from './mmc-card.ts';
 import { printPartitionMap } from './partition-map.ts';
-import { readIntoRam, type Transfer, writeFromRam } from './raw.ts';
+import { pastTheCard, readIntoRam, type Transfer, writeFromRam } from './raw.ts';
 
 const MAX_HARDWARE_PARTITION = 7;
 const PAST_TENSE = { read: 'read', write: 'written', erase: 'erased' };
@@ -25,9 +24,7 @@ function reportBlocks(
   console.print(`MMC ${verb}: dev # ${device.number}, block # ${start}, count ${blockCount} ... `);
   const failure = attempt(() => {
     if (blockCount === 0) return;
-    if (start + blockCount > device.blockCount) {
-      throw new BoardError(`MMC: block number 0x${hex(start + blockCount)} exceeds max(0x${hex(device.blockCount)})`);
-    }
+    if (start + blockCount > device.blockCount) throw new BoardError(pastTheCard(device, start + blockCount));
     work();
   });
   const failed = failure instanceof BoardError;

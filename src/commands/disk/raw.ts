@@ -1,6 +1,7 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { LOADED } from '../../../drivers/loaded.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Machine } from '../../console/console.ts';
 import { blockDeviceNumbers } from '../../disk/devices.ts';
@@ -21,6 +22,10 @@ export const writeFromRam: Transfer = ({ ram }, device, address, block, count) =
   device.flush();
 };
 
+export function pastTheCard({ blockCount }: BlockDevice, end: number): string {
+  return `MMC: block number 0x${hex(end)} exceeds max(0x${hex(blockCount)})`;
+}
+
 function rawCommand(name: string, summary: string, transfer: Transfer): Command {
   return defineCommand({
     name,
@@ -34,8 +39,12 @@ function rawCommand(name: string, summary: string, transfer: Transfer): Command 
       const place = resolvePartition(firmware, iface, devPart);
       if (!place) return 1;
       const [address = 0, block = 0, count = 0] = numbers.map(parseHex);
-      if (block + count > place.partition.blockCount) throw new BoardError(`${name} out of range`, 'ERANGE');
-      return transfer(firmware, place.device, address, place.partition.start + block, count);
+      const { device, partition } = place;
+      if (block + count <= partition.blockCount)
+        return transfer(firmware, device, address, partition.start + block, count);
+      if (partition.number !== 0) throw new BoardError(`${name} out of range`, 'ERANGE');
+      if (iface === 'mmc') firmware.console.println(pastTheCard(device, block + count));
+      throw new BoardError(`${name} error`, 'EIO');
     },
   });
 }

@@ -1,19 +1,12 @@
 import { BoardError } from '../../../lib/errors.ts';
-import { WARNING } from '../../../lib/events.ts';
 import type { Mount } from '../../fs/mount.ts';
 import { splitPath } from '../../fs/path.ts';
-import { type Command, defineCommand, type Firmware } from '../../shell/command.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+import { warnIfExt4, withProgress } from './ext4-habits.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
-import { withProgress } from './progress.ts';
 
 function unsupported({ filesystem }: Mount, command: string): BoardError {
   return new BoardError(`a ${filesystem.type} filesystem has no ${command}`, 'ENOSYS');
-}
-
-function warnIfExt4({ events }: Firmware, { filesystem }: Mount, command: string): void {
-  if (filesystem.type !== 'ext4') return;
-  const message = `${command} works on ext4 here, but fails on a board: U-Boot has it for FAT only`;
-  events.emit(WARNING, { rule: 'ext4-beyond-u-boot', message, fix: 'Keep it out of scripts that a board will run.' });
 }
 
 export function mkdirCommand({ name, type, subject }: Form): Command {

@@ -12,10 +12,6 @@ export interface Form {
   readonly subject: string;
 }
 
-export function anyFilesystem(name: string): Form {
-  return { name, type: undefined, subject: 'any filesystem' };
-}
-
 export const PLACE = '<dev[:part]>';
 
 export interface FileRequest extends Omit<Attempted, 'mount'> {

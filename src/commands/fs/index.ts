@@ -1,11 +1,12 @@
 import type { CommandGroup } from '../../shell/command.ts';
 import { ln, mkdirCommand, mv, removeCommand } from './change.ts';
-import { anyFilesystem, type Form } from './form.ts';
+import type { Form } from './form.ts';
 import { fatinfo, fstype, fstypes, fsuuid } from './identify.ts';
 import { listCommand, sizeCommand } from './list.ts';
 import { loadCommand, saveCommand } from './load.ts';
 import { cat, xxd } from './show.ts';
 
+const anyFilesystem = (name: string): Form => ({ name, type: undefined, subject: 'any filesystem' });
 const fat = (name: string): Form => ({ name, type: 'fat', subject: 'a FAT filesystem' });
 const ext = (name: string): Form => ({ name, type: 'ext4', subject: 'an ext2, ext3 or ext4 filesystem' });
 const squashfs = (name: string): Form => ({ name, type: 'squashfs', subject: 'a SquashFS filesystem' });

@@ -5,8 +5,8 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { reportFailure } from '../../fs/failures.ts';
 import { loadFile, mountFilesystem, writeFile } from '../../fs/mount.ts';
 import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { withProgress } from './ext4-habits.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
-import { withProgress } from './progress.ts';
 
 function reportTransfer({ clock, console }: Firmware, length: number, verb: string, startMicros: number): void {
   const millis = Math.floor((clock.micros() - startMicros) / 1000);

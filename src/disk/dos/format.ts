@@ -39,11 +39,12 @@ export function decodeSlots(sector: Buffer): DosSlot[] {
   });
 }
 
-/** `base` is the block that a slot's start counts from, which its CHS addresses need. */
+/** `base` is the block that a slot's start counts from, which its CHS addresses need. Without it they are 0. */
 export function encodeSlots(sector: Buffer, slots: readonly (DosSlot & { readonly base?: number })[]): Buffer {
-  for (const [index, { flag, id, start, blockCount, base = 0 }] of slots.entries()) {
+  for (const [index, { flag, id, start, blockCount, base }] of slots.entries()) {
     const slot = sector.subarray(TABLE_OFFSET + index * SLOT_SIZE);
-    slot.set([flag, ...toChs(base + start), id, ...toChs(base + start + Math.max(blockCount - 1, 0))]);
+    const chs = (offset: number): number[] => (base === undefined ? [0, 0, 0] : toChs(base + start + offset));
+    slot.set([flag, ...chs(0), id, ...chs(Math.max(blockCount - 1, 0))]);
     slot.writeUInt32LE(start, 8);
     slot.writeUInt32LE(blockCount, 12);
   }

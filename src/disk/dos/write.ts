@@ -61,13 +61,16 @@ export function writeDosTable(device: BlockDevice, diskId: number, entries: read
     const [previous, next] = [logicals[index - 1], logicals[index + 1]];
     const block = previous ? endOf(previous) : base;
     device.checkRange(block, 1);
-    const own = { ...toSlot(entry), start: entry.start - block, base: block };
+    const own = toSlot(entry, block);
     const link = next && { flag: 0, id: EXTENDED_LINK, start: endOf(entry) - base, base };
     return { block, slots: link ? [own, { ...link, blockCount: endOf(next) - endOf(entry) }] : [own] };
   });
   for (const { block, slots } of records) device.write(block, encodeSlots(Buffer.alloc(device.blockSize), slots));
   device.flush();
-  const sector = encodeSlots(Buffer.alloc(device.blockSize), primaries.map(toSlot));
+  const sector = encodeSlots(
+    Buffer.alloc(device.blockSize),
+    primaries.map((entry) => toSlot(entry, 0)),
+  );
   sector.writeUInt32LE(diskId, DISK_ID_OFFSET);
   device.write(0, sector);
   device.flush();
@@ -77,6 +80,6 @@ function endOf({ start, blockCount }: DosEntry): number {
   return start + blockCount;
 }
 
-function toSlot({ active, id, start, blockCount }: DosEntry): DosSlot {
-  return { flag: active ? ACTIVE : 0, id, start, blockCount };
+function toSlot({ active, id, start, blockCount }: DosEntry, base: number): DosSlot & { base: number } {
+  return { flag: active ? ACTIVE : 0, id, start: start - base, blockCount, base };
 }

@@ -7,6 +7,7 @@ type Support = 'none' | 'read' | 'write';
 
 /** Named as mke2fs names them. Compatible features are safe to ignore, so only those that matter here are listed. */
 const FEATURES = {
+  has_journal: [COMPATIBLE, 0x4, 'write'],
   dir_index: [COMPATIBLE, 0x20, 'write'],
   sparse_super2: [COMPATIBLE, 0x200, 'write'],
 

@@ -1,8 +1,17 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { formatUuid } from '../../../lib/uuid.ts';
 import type { Volume } from '../../disk/volume.ts';
-import type { DirectoryEntry, FileInfo, Filesystem, FilesystemFormat, MountOptions, OpenFile } from '../filesystem.ts';
+import type {
+  DirectoryEntry,
+  FileInfo,
+  Filesystem,
+  FilesystemFormat,
+  Lookup,
+  MountOptions,
+  OpenFile,
+} from '../filesystem.ts';
 import { openContents } from './contents.ts';
+import type { Feature } from './features.ts';
 import { Inode } from './inode.ts';
 import { Metadata } from './metadata.ts';
 import { mkdir, remove, rename, symlink, writeFile } from './operations.ts';
@@ -29,13 +38,17 @@ class Ext4Filesystem implements Filesystem {
     this.uuid = formatUuid(this.#metadata.superblock.uuid);
   }
 
+  hasFeature(name: Feature): boolean {
+    return this.#metadata.superblock.has(name);
+  }
+
   list(path: ByteString): DirectoryEntry[] {
     const entries = requireDirectory(this.#metadata, path).entries();
     return entries.map(({ name, inode }) => ({ name, ...describe(Inode.read(this.#metadata, inode)) }));
   }
 
-  stat(path: ByteString): FileInfo | undefined {
-    const inode = findInode(this.#metadata, path);
+  stat(path: ByteString, lookup?: Lookup): FileInfo | undefined {
+    const inode = findInode(this.#metadata, path, lookup);
     return inode && describe(inode);
   }
 

@@ -1,7 +1,7 @@
 // The order of the saves in each operation is the order in which they reach the medium.
 import { type ByteString, toBytes } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { splitPath } from '../path.ts';
+import { notFound, splitPath } from '../path.ts';
 import { Directory } from './directory.ts';
 import { MAX_NAME_LENGTH } from './entries.ts';
 import { damaged, noSpace } from './errors.ts';
@@ -9,14 +9,14 @@ import { BODY_SIZE, Inode, MODE, ROOT_INODE } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 import { dropLink, saveContents, saveDirectory } from './save.ts';
 import type { Transaction } from './transaction.ts';
-import { findInode, lookupInode, notFound, requireDirectory, requireFile } from './tree.ts';
+import { findInode, lookupInode, requireDirectory } from './tree.ts';
 
 /** U-Boot makes every file executable. */
 const PERMISSIONS = 0o755;
 const MAX_LINKS = 65000;
 const MAX_PATH = 4096;
 
-/** A name in a directory, and what it stands for now. A link is not followed. */
+/** A name in a directory, and what it stands for now. As in U-Boot, no link on the way to it is followed. */
 interface Place {
   readonly path: ByteString;
   readonly parent: Directory;
@@ -24,12 +24,14 @@ interface Place {
   readonly existing: Inode | undefined;
 }
 
+/** Like U-Boot, it replaces a link instead of following it. */
 export function writeFile(transaction: Transaction, path: ByteString, data: Uint8Array, offset: number): void {
   const { metadata } = transaction;
   if (!Number.isInteger(offset) || offset < 0) throw new BoardError(`${path}: cannot write at offset ${offset}`);
   const place = locate(metadata, path);
-  if (place.existing) {
-    saveContents(transaction, changeable(requireFile(metadata, path), path), data, offset);
+  if (place.existing?.kind === 'directory') throw new BoardError(`${path}: is a directory`, 'EISDIR');
+  if (place.existing?.kind === 'file') {
+    saveContents(transaction, changeable(place.existing, path), data, offset);
     return;
   }
   changeablePlace(place);
@@ -128,7 +130,7 @@ function locate(metadata: Metadata, path: ByteString): Place {
   const names = splitPath(path);
   const name = names.pop() ?? '.';
   if (name.length > MAX_NAME_LENGTH) throw new BoardError(`${path}: the name is too long`, 'ENAMETOOLONG');
-  const parent = requireDirectory(metadata, `/${names.join('/')}`);
+  const parent = requireDirectory(metadata, `/${names.join('/')}`, { followLinks: false });
   return {
     path,
     parent,

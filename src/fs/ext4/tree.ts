@@ -1,29 +1,29 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { resolvePath } from '../path.ts';
+import type { Lookup } from '../filesystem.ts';
+import { notFound, resolvePath } from '../path.ts';
 import { readLink } from './contents.ts';
 import { Directory } from './directory.ts';
 import { damaged } from './errors.ts';
 import { Inode, ROOT_INODE } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 
-export function notFound(path: ByteString): BoardError {
-  return new BoardError(`${path}: no such file or directory`, 'ENOENT');
-}
-
 export function lookupInode(metadata: Metadata, directory: Directory, name: ByteString): Inode | undefined {
   const number = directory.lookup(name);
   return number === undefined ? undefined : Inode.read(metadata, number);
 }
 
-/** Follows symbolic links. */
-export function findInode(metadata: Metadata, path: ByteString): Inode | undefined {
+export function findInode(
+  metadata: Metadata,
+  path: ByteString,
+  { followLinks = true }: Lookup = {},
+): Inode | undefined {
   const root = Inode.read(metadata, ROOT_INODE);
   if (root.kind !== 'directory') throw damaged('its root is not a directory');
   return resolvePath(
     {
       root,
-      kind: (inode) => inode.kind,
+      kind: ({ kind }) => (kind === 'symlink' && !followLinks ? 'other' : kind),
       lookup: (parent, name) => lookupInode(metadata, new Directory(metadata, parent), name),
       readLink: (link) => readLink(metadata, link),
     },
@@ -31,8 +31,8 @@ export function findInode(metadata: Metadata, path: ByteString): Inode | undefin
   );
 }
 
-export function requireDirectory(metadata: Metadata, path: ByteString): Directory {
-  const inode = findInode(metadata, path);
+export function requireDirectory(metadata: Metadata, path: ByteString, lookup?: Lookup): Directory {
+  const inode = findInode(metadata, path, lookup);
   if (!inode) throw notFound(path);
   if (inode.kind !== 'directory') throw new BoardError(`${path}: not a directory`, 'ENOTDIR');
   return new Directory(metadata, inode);

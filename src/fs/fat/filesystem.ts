@@ -3,12 +3,13 @@ import { BoardError } from '../../../lib/errors.ts';
 import { GiB } from '../../../lib/numbers.ts';
 import type { Volume } from '../../disk/volume.ts';
 import type { DirectoryEntry, FileInfo, Filesystem, MountOptions, OpenFile } from '../filesystem.ts';
+import { notFound } from '../path.ts';
 import { openRuns } from '../runs.ts';
 import { type Chain, Clusters } from './clusters.ts';
 import { damaged, type Layout } from './layout.ts';
 import { DOT, DOT_DOT } from './names.ts';
 import { ATTRIBUTE, type Entry, newSlot, withCluster, withContents, withName, withNameOf } from './slots.ts';
-import { type Location, type Node, notFound, Tree } from './tree.ts';
+import { type Location, type Node, Tree } from './tree.ts';
 
 const LARGEST_FILE = 4 * GiB - 1;
 
@@ -115,7 +116,9 @@ export class FatFilesystem implements Filesystem {
       target.directory.update(target.entry, withNameOf(slot, target.directory.slotOf(target.entry)));
       this.#free(target.entry, replaced);
     } else {
-      this.#create(target, 0, () => slot);
+      // U-Boot stores the new name in lower case.
+      const name = target.name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+      this.#create({ ...target, name }, 0, () => slot);
     }
     const dotDot = moved?.find('..');
     if (moved && dotDot) moved.update(dotDot, withCluster(moved.slotOf(dotDot), dotDotCluster(target.parent)));

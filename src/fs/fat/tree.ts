@@ -1,7 +1,7 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import type { FileKind } from '../filesystem.ts';
-import { type PathTree, resolvePath, splitPath } from '../path.ts';
+import { notFound, type PathTree, resolvePath, splitPath } from '../path.ts';
 import type { Clusters } from './clusters.ts';
 import { Directory } from './directory.ts';
 import { damaged } from './layout.ts';
@@ -20,10 +20,6 @@ export interface Location {
   readonly directory: Directory;
   readonly name: string;
   readonly entry: Entry | undefined;
-}
-
-export function notFound(path: ByteString): BoardError {
-  return new BoardError(`${path}: no such file or directory`, 'ENOENT');
 }
 
 /** Finds things by path. Both kinds of slash separate names. */

@@ -1,11 +1,19 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import type { DirectoryEntry, FileInfo, Filesystem, FilesystemFormat, OpenFile } from '../filesystem.ts';
-import { type PathTree, resolvePath } from '../path.ts';
+import { notFound, type PathTree, resolvePath } from '../path.ts';
 import { SquashFile } from './file.ts';
 import { Image } from './image.ts';
 import { directoryEntries, type Inode, readInode } from './inode.ts';
 import { MetadataTable } from './metadata.ts';
+
+/** U-Boot looks `.` and `..` up like other names, and a SquashFS directory has no such entries. */
+const DOTS = /(^|\/)\.\.?(\/|$)/;
+
+/** U-Boot takes `..` only at the start of a link's target, and starts an absolute one from the link's directory. */
+function followable(target: ByteString): ByteString {
+  return DOTS.test(target.replace(/^(\.\.(\/|$))+/, '')) ? '' : target.replace(/^\/+/, '');
+}
 
 /** SquashFS 4.0, which cannot be written. */
 export const squashfsFormat: FilesystemFormat = {
@@ -41,6 +49,7 @@ class SquashFilesystem implements Filesystem {
   }
 
   open(path: ByteString): OpenFile {
+    if (/(^|\/)$/.test(path)) throw notFound(path);
     const inode = this.#find(path);
     if (inode.kind === 'directory') throw new BoardError(`${path}: is a directory`, 'EISDIR');
     if (inode.kind !== 'file') throw new BoardError(`${path}: not a regular file`);
@@ -49,7 +58,7 @@ class SquashFilesystem implements Filesystem {
 
   #find(path: ByteString): Inode {
     const inode = this.#resolve(path);
-    if (!inode) throw new BoardError(`${path}: no such file or directory`, 'ENOENT');
+    if (!inode) throw notFound(path);
     return inode;
   }
 
@@ -58,9 +67,9 @@ class SquashFilesystem implements Filesystem {
       root: readInode(this.#inodes, this.image.rootInode),
       kind: (inode) => inode.kind,
       lookup: (directory, name) => this.#lookup(directory, name),
-      readLink: (link) => (link.kind === 'symlink' ? link.target : ''),
+      readLink: (link) => (link.kind === 'symlink' ? followable(link.target) : ''),
     };
-    return resolvePath(tree, path);
+    return DOTS.test(path) ? undefined : resolvePath(tree, path);
   }
 
   #lookup(directory: Inode, wanted: ByteString): Inode | undefined {

@@ -102,3 +102,20 @@ test.each([
   expect(status).not.toBe(0);
   expect(stderr).toContain(cause);
 });
+
+test('lsblk lists the devices of each interface', async () => {
+  const image = Buffer.alloc(MiB);
+  const board = await startBoard({ mmc: { 0: image, 2: image }, host: [image] });
+  expect((await board.output('lsblk')).split('\n').slice(2)).toEqual([
+    'mmc_blk             : mmc 0, mmc 2',
+    'sandbox_host_blk    : host 0',
+    'sata_blk            : <none>',
+    '',
+  ]);
+});
+
+test('an erase that ends past the card erases nothing', async () => {
+  const board = await emmc();
+  expect((await board.run('mmc dev 0 1; mmc erase 0 801')).status).toBe(1);
+  expect(await firstByte(board, '0.1')).toBe('42');
+});

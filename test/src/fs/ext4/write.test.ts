@@ -12,10 +12,12 @@ describe('files', () => {
   ext4Test('a new file is stamped, and a replaced one keeps its mode and its other names', () => {
     const image = makeImage('-t ext4', { files: { a: 'old' }, prepare: 'chmod 640 a; ln a b; ln a c; ln -s b link' });
     const fs = image.mount();
-    fs.writeFile('link', text('new'), 0);
+    fs.writeFile('b', text('new'), 0);
+    fs.writeFile('link', text('apart'), 0);
     fs.remove('a');
     fs.writeFile('fresh', text(''), 0);
     expect(image.cat('c').toString()).toBe('new');
+    expect(image.cat('link').toString()).toBe('apart');
     expect(image.debugfs('stat b')).toMatch(/Mode: {2}0640.*Links: 2/s);
     expect(image.debugfs('stat fresh')).toContain(`mtime: 0x${NOW.toString(16)}`);
     expect(image.complaints()).toBe('');
@@ -194,11 +196,11 @@ describe('refusals', () => {
   }
 
   ext4Test('bad requests name their cause', () => {
-    const image = makeImage('-t ext4 -b 1024', { files: { file: '', dangling: { link: 'nothing' } } });
+    const image = makeImage('-t ext4 -b 1024', { files: { file: '', root: { link: '/' } } });
     const fs = image.mount();
     const write = (path) => failureOf(() => fs.writeFile(path, text('x'), 0));
-    const paths = ['/', 'no/file', 'file/file', 'dangling', 'n'.repeat(256), 'a\0b'];
-    expect(paths.map(write)).toEqual(['EISDIR', 'ENOENT', 'ENOTDIR', 'ENOENT', 'ENAMETOOLONG', 'EINVAL']);
+    const paths = ['/', 'no/file', 'file/file', 'root/new', 'n'.repeat(256), 'a\0b'];
+    expect(paths.map(write)).toEqual(['EISDIR', 'ENOENT', 'ENOTDIR', 'ENOTDIR', 'ENAMETOOLONG', 'EINVAL']);
     expect(failureOf(() => fs.remove('lost+found/..'))).toBe('EINVAL');
     expect(failureOf(() => fs.symlink('t'.repeat(KiB), 'link'))).toBe('ENAMETOOLONG');
     expect(failureOf(() => mount(memoryVolume(image.bytes(), { readOnly: true })).mkdir('d'))).toBe('EROFS');

@@ -10,7 +10,7 @@ import { FAT12, FAT16, FAT32, fatImage, mount, testFat } from './images.ts';
 
 const TEXT = Buffer.from('text');
 const EMPTY = Buffer.alloc(0);
-const NAMES = ['a', 'B.TXT', 'c.txt', 'A long name.one', 'A long name.onetwo', 'é+ü 日本', '.dot', 'x'.repeat(200)];
+const NAMES = ['a', '1.23', 'c.txt', 'a long name.one', 'a long name.onetwo', 'é+ü 日本', '.dot', 'x'.repeat(200)];
 
 /** Makes a random change to `fs` and to `model`, a map from path to contents in which a directory is null. */
 function randomChange(fs, model, random) {

@@ -61,11 +61,12 @@ testSquash('reads a file that takes several transfers', () => {
 });
 
 testSquash('follows links, and tells kinds apart', () => {
-  const script = `mkdir -p dir/empty; ln small hard; ln -s ../small dir/up; ln -s /dir abs; ln -s loop loop; mkfifo pipe`;
+  const script = `mkdir -p dir/empty; ln small hard; ln -s ../small dir/up; ln -s /dir abs; ln -s /small dir/lost; ln -s loop loop; mkfifo pipe`;
   const fs = mount(squash('', { small: FILES.small }, script));
   const kinds = fs.list('').map(({ name, kind }) => `${name} ${kind}`);
   expect(kinds).toEqual(['abs symlink', 'dir directory', 'hard file', 'loop symlink', 'pipe other', 'small file']);
-  for (const path of ['hard', 'abs/up', '/dir/empty/../up']) expect(readAll(fs, path).toString()).toBe('hello\n');
+  for (const path of ['hard', 'abs/up']) expect(readAll(fs, path).toString()).toBe('hello\n');
+  for (const path of ['dir/lost', 'dir/../small', './small']) expect(fs.stat(path), 'as in U-Boot').toBeUndefined();
   expect(fs.list('abs/empty')).toEqual([]);
   expect(fs.stat('dir/up')).toEqual({ kind: 'file', size: 6 });
   expect(fs.stat('SMALL')).toBeUndefined();
