@@ -7,7 +7,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { assert } from 'vitest';
 import { TOOLS } from '../src/cli/tools/index.ts';
-import { parseTranscript, splitLines } from '../src/testing/transcripts/format.ts';
+import { parseTranscript } from '../src/testing/transcripts/format.ts';
 import { playSteps } from '../src/testing/transcripts/play.ts';
 import { formatDiff } from '../src/testing/transcripts/report.ts';
 import { ROOT } from './support/command.ts';
@@ -24,8 +24,8 @@ const ENV = { ...TOOL_ENV, PATH: ROOT + delimiter + TOOL_ENV.PATH };
 /** The steps of each `console` block, with the page's line numbers. */
 function blocksOf(text) {
   return [...text.matchAll(/^( *)```console\n(.*?)^\1```$/gms)].map(({ 1: indent, 2: body, index }) => {
-    const padding = '\n'.repeat(splitLines(text.slice(0, index)).length);
-    const lines = splitLines(body).map((line) => line.slice(indent.length));
+    const padding = '\n'.repeat(text.slice(0, index).split('\n').length);
+    const lines = body.split('\n').map((line) => line.slice(indent.length));
     assert.match(lines[0], /^(\$|=>|@) /, `the console block at line ${padding.length} must start with a command`);
     return parseTranscript(padding + lines.join('\n'), '')[0].steps;
   });

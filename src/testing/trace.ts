@@ -6,6 +6,8 @@ import { type Events, WARNING } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import type { Assembly } from '../board/assembly.ts';
 import { ENV_CHANGED } from '../env/environment.ts';
+import { ENV_BAD_CRC } from '../env/persistence.ts';
+import { explainBadCrc } from '../env/scan/bad-crc.ts';
 import { COMMAND_ENDED, COMMAND_STARTED, type CommandEvent, SCRIPT_STARTED } from '../shell/events.ts';
 
 type Say = (line: ByteString) => void;
@@ -58,6 +60,7 @@ export function trace(board: Assembly, channels: readonly string[], say: Say): v
 
 /** Has each trap explained once, with the script line that stepped in it. */
 export function warn(board: Assembly, say: Say): void {
+  board.firmware.events.on(ENV_BAD_CRC, (config) => explainBadCrc(board.firmware, config));
   const seen = new Set<string>();
   board.firmware.events.on(WARNING, ({ rule, message, fix }) => {
     const [here] = board.firmware.shell.position();

@@ -1,5 +1,6 @@
 import { type ByteString, encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { MENU_SCREEN } from '../../expo/session.ts';
 import type { Rig } from '../rig.ts';
 import { Screen } from '../screen.ts';
 import type { Key, RunResult, Session } from './types.ts';
@@ -29,6 +30,8 @@ export class KeySession implements Session {
   readonly #rig: Rig;
   readonly #screen = new Screen();
   readonly #result: Promise<RunResult>;
+  /** An open menu comes as one whole picture, in place of the console's. */
+  #menu: string | undefined;
   #running = true;
   #turn: Promise<void>;
 
@@ -37,6 +40,9 @@ export class KeySession implements Session {
     this.#rig = rig;
     const { input } = rig.port;
     const stopListening = rig.port.listenToText((text) => this.#screen.write(text));
+    const stopWatching = rig.firmware.events.on(MENU_SCREEN, (text) => {
+      this.#menu = text;
+    });
     input.open = true;
     this.#result = Promise.resolve()
       .then(run)
@@ -45,12 +51,13 @@ export class KeySession implements Session {
         input.open = false;
         input.onIdle = undefined;
         stopListening();
+        stopWatching();
       });
     this.#turn = this.#send('');
   }
 
   get screen(): string {
-    return this.#screen.text();
+    return this.#menu?.trimEnd() ?? this.#screen.text();
   }
 
   press(...keys: Key[]): Promise<void> {

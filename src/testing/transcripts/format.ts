@@ -19,13 +19,9 @@ const CASE_MARKER = '=== ';
 // Editors strip the space from an empty `=> `.
 const STEP = /^(=>|>|\$|@) (.*)|^(=>)$/s;
 
-export function splitLines(text: string): string[] {
-  return text.split(/\r?\n/);
-}
-
 /** Text before a case's first step is a comment. A file with no `===` line is one case, called `title`. */
 export function parseTranscript(text: string, title: string): Case[] {
-  const lines = splitLines(text);
+  const lines = text.split('\n');
   const cases: Case[] = lines.some((line) => line.startsWith(CASE_MARKER))
     ? []
     : [{ name: title, lineNumber: 1, steps: [] }];
@@ -54,10 +50,10 @@ export function asExpectation(line: string): string {
 
 /** The transcript with new output for some steps, and every other line as it was. */
 export function rewrite(text: string, outputs: ReadonlyMap<Step, readonly string[]>): string {
-  let lines = splitLines(text);
+  let lines = text.split('\n');
   for (const [step, output] of [...outputs].sort(([a], [b]) => b.lineNumber - a.lineNumber)) {
     const end = step.lineNumber + tidy(step.expected).length;
     lines = [...lines.slice(0, step.lineNumber), ...output, ...lines.slice(end)];
   }
-  return lines.join(text.includes('\r\n') ? '\r\n' : '\n');
+  return lines.join('\n');
 }

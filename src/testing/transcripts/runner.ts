@@ -15,7 +15,9 @@ import { Terminal } from './terminal.ts';
 
 export interface Transcript {
   readonly path: string;
+  /** With `\n` for the file's `lineEnd`. */
   readonly text: string;
+  readonly lineEnd: string;
   readonly cases: readonly Case[];
 }
 
@@ -34,16 +36,16 @@ export interface RunnerOptions {
 export function readTranscript(path: string): Transcript {
   const bytes = onHost(`cannot read ${path}`, () => readFileSync(path));
   const text = decodeUtf8(decodeTextFile(bytes, path));
-  return { path, text, cases: parseTranscript(text, basename(path)) };
+  return { path, text, lineEnd: bytes.includes('\r\n') ? '\r\n' : '\n', cases: parseTranscript(text, basename(path)) };
 }
 
 /** Writes what the board printed into the transcript's file, in place of what no longer matches. */
-export function updateTranscript({ path, text }: Transcript, mismatches: readonly Mismatch[]): void {
+export function updateTranscript({ path, text, lineEnd }: Transcript, mismatches: readonly Mismatch[]): void {
   const outputs = mismatches.map(({ step, edits }) => {
     const kept = edits.filter(([sign]) => sign === ' ' || sign === '+');
     return [step, kept.map(([sign, line]) => (sign === '+' ? asExpectation(line) : line))] as const;
   });
-  onHost(`cannot write ${path}`, () => writeFileSync(path, rewrite(text, new Map(outputs))));
+  onHost(`cannot write ${path}`, () => writeFileSync(path, rewrite(text, new Map(outputs)).replaceAll('\n', lineEnd)));
 }
 
 /** Runs cases one after the other, each on a new board and on fresh copies of its files. Call `close` at the end. */

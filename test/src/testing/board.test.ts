@@ -58,9 +58,12 @@ describe('runs', () => {
 });
 
 describe('input', () => {
-  test.each(['askenv name', 'editenv bootdelay', 'pause'])('that never comes fails %s', async (command) => {
-    expect((await (await createBoard()).run(command)).status).toBe(1);
-  });
+  test.each(['askenv name', 'editenv bootdelay', 'pause', 'cedit run'])(
+    'that never comes fails %s',
+    async (command) => {
+      expect((await (await createBoard()).run(command)).status).toBe(1);
+    },
+  );
 
   test('is typed ahead, and what is left over is dropped', async () => {
     const board = await createBoard();
@@ -80,6 +83,20 @@ describe('input', () => {
     await expect(session.type('x')).rejects.toThrow('the commands have ended');
     expect((await session.close()).status).toBe(0);
     expect(board.env.get('name')).toBe('A');
+  });
+
+  test('drives the setup menu', async () => {
+    const board = await createBoard();
+    const session = await board.open('cedit run');
+    const highlighted = () => session.screen.match(/^ *> .*/gm);
+    const first = highlighted();
+    await session.press('down');
+    expect(highlighted()).toHaveLength(1);
+    expect(highlighted()).not.toEqual(first);
+    await session.press('up');
+    expect(highlighted()).toEqual(first);
+    await session.press('escape');
+    expect((await session.close()).ending).toBe('prompt');
   });
 
   test('ends for an open session at the next run', async () => {
