@@ -1,39 +1,72 @@
 // Bundles the command and the library into dist/. With --types it also writes the library's declarations.
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { publicTypes } from './bundle-types.js';
+
+const EXECUTABLE = 'sandbox.cjs';
+/** What this runs is saved as bytecode. */
+const TYPICAL_RUN = ['-c', 'setenv a 1; if test $a = 1; then setexpr a $a + 1; fi; sf probe; saveenv; env load', '-i'];
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-mkdirSync('dist', { recursive: true });
-const staging = mkdtempSync('dist/.build-');
 
-try {
+const COMMON = {
+  absWorkingDir: process.cwd(),
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  // blessed finds its widgets and terminal descriptions at run time.
+  external: ['blessed'],
+  loader: { '.dts': 'text', '.dtsi': 'text' },
+  logLevel: 'warning',
+};
+
+function buildLibrary(outdir) {
+  const entryPoints = { index: 'src/index.ts', worker: 'src/testing/worker.ts' };
+  return build({ ...COMMON, entryPoints, outdir, splitting: true, format: 'esm' });
+}
+
+/** The command is one function, for scripts/loader.cjs to call. */
+async function buildCommand(outdir) {
   await build({
-    entryPoints: { sandbox: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/testing/worker.ts' },
-    absWorkingDir: process.cwd(),
-    outdir: staging,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    // blessed finds its widgets and terminal descriptions at run time.
-    external: ['blessed'],
-    loader: { '.dts': 'text', '.dtsi': 'text' },
-    banner: { js: '#!/usr/bin/env node' },
-    logLevel: 'warning',
+    ...COMMON,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: join(outdir, 'command.cjs'),
+    format: 'cjs',
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: '(function (require, bundleUrl) { "use strict";' },
+    footer: { js: '})' },
   });
-  chmodSync(join(staging, 'sandbox.js'), 0o755);
-  // Each file is replaced whole and the command last, so a board that starts meanwhile finds a working build.
-  const built = readdirSync(staging).sort((a, b) => (a === 'sandbox.js') - (b === 'sandbox.js'));
+  copyFileSync('scripts/loader.cjs', join(outdir, EXECUTABLE));
+  const env = { ...process.env, SANDBOX_SAVE_BYTECODE: '1' };
+  execFileSync(process.execPath, [join(outdir, EXECUTABLE), ...TYPICAL_RUN], { env, input: 'echo typed\n' });
+}
+
+/** Each file is replaced whole and the executable last, so a board that starts meanwhile finds a working build. */
+function install(staging) {
+  const built = readdirSync(staging).sort((a, b) => (a === EXECUTABLE) - (b === EXECUTABLE));
   for (const name of built) renameSync(join(staging, name), join('dist', name));
   for (const name of readdirSync('dist')) if (name.endsWith('.js') && !built.includes(name)) rmSync(join('dist', name));
-} catch {
+}
+
+mkdirSync('dist', { recursive: true });
+const staging = mkdtempSync('dist/.build-');
+try {
+  await Promise.all([buildLibrary(staging), buildCommand(staging)]);
+  install(staging);
+  if (process.argv.includes('--types')) {
+    const { publicTypes } = await import('./bundle-types.js');
+    writeFileSync('dist/index.d.ts', publicTypes());
+  }
+} catch (error) {
+  // esbuild has printed its own errors.
+  if (!error.errors) console.error(error.message);
   process.exitCode = 1;
 } finally {
   rmSync(staging, { recursive: true });
 }
-
-if (process.argv.includes('--types') && !process.exitCode) writeFileSync('dist/index.d.ts', publicTypes());

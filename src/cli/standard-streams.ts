@@ -1,9 +1,15 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
 const RETRY_MS = 2;
+
+/** The first test saves a pipe from loading Node's terminal code. */
+export const isTerminal = (descriptor: number): boolean =>
+  fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
 
 /** Unlike `process.stdout`, this has failed or finished when it returns, and loads no stream code at start-up. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {

@@ -1,9 +1,8 @@
-import { isatty } from 'node:tty';
 import { type ByteString, toByteString, toBytes } from '../../lib/bytes.ts';
 import { CTRL_C, InputQueue } from '../console/input-queue.ts';
 import { exit } from './exit.ts';
 import { createBreather, type HostPort } from './host-port.ts';
-import { STDOUT, writeAll } from './standard-streams.ts';
+import { isTerminal, STDIN, STDOUT, writeAll } from './standard-streams.ts';
 
 export const TERMINAL_MODES = ['raw-with-sigs', 'raw', 'cooked'] as const;
 export type TerminalMode = (typeof TERMINAL_MODES)[number];
@@ -13,9 +12,11 @@ const FLUSH_BYTES = 0x4000;
 /** The console on standard input and output. */
 export class StdioPort implements HostPort {
   readonly input = new InputQueue(() => this.#listen());
-  readonly interactive = isatty(0);
+  readonly interactive = isTerminal(STDIN);
   readonly echoes: boolean;
   readonly breathe = createBreather();
+  /** A serial line ends its lines in CR LF, and lab tools on a pseudo-terminal match that. */
+  readonly #sendsCr = isTerminal(STDOUT);
   #pending: ByteString = '';
   #listening = false;
   #binary = false;
@@ -28,7 +29,7 @@ export class StdioPort implements HostPort {
 
   write(text: ByteString): void {
     if (this.#pending === '') setImmediate(() => this.flush());
-    this.#pending += text;
+    this.#pending += this.#sendsCr && !this.#binary ? text.replaceAll('\n', '\r\n') : text;
     if (this.#pending.length >= FLUSH_BYTES) this.flush();
   }
 

@@ -1,0 +1,23 @@
+#!/usr/bin/env node
+// The `sandbox` executable. It runs the bundled command with the bytecode that the build saved, which halves start-up.
+const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const { pathToFileURL } = require('node:url');
+const { Script } = require('node:vm');
+
+const filename = `${__dirname}/command.cjs`;
+const cache = `${__dirname}/command.cache`;
+const USED_AT_EVERY_START = ['node:fs', 'node:path'];
+
+/** Node's own modules take milliseconds each, so they load when they are first used. */
+function requireLazily(name) {
+  if (!name.startsWith('node:') || USED_AT_EVERY_START.includes(name)) return require(name);
+  return new Proxy({}, { get: (_, key) => require(name)[key] });
+}
+
+// V8 ignores the bytecode of another version, and compiles the source instead.
+const script = new Script(readFileSync(filename, 'utf8'), {
+  filename,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
+if (process.env.SANDBOX_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+script.runInThisContext()(requireLazily, pathToFileURL(filename).href);
