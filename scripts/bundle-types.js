@@ -16,7 +16,7 @@ function parse(file) {
   for (const [text] of readFileSync(file, 'utf8').matchAll(STATEMENT)) {
     const [, , list, from] = LIST.exec(text) ?? [];
     const target = from?.startsWith('.') ? resolve(dirname(file), from.replace(/\.[tj]s$/, '.d.ts')) : undefined;
-    for (const name of list?.split(', ') ?? []) names.set(name.replace(/^type /, ''), { from, target });
+    for (const name of list?.match(/(type )?\w+/g) ?? []) names.set(name.replace(/^type /, ''), { from, target });
     if (!list && DECLARATION.test(text)) names.set(DECLARATION.exec(text)[1], { text });
   }
   return names;
