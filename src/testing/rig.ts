@@ -20,17 +20,17 @@ export class Rig {
   /** What the latest start printed. */
   banner = '';
 
-  /** `pending` is the restart that must come before anything runs. Until then the last run's state can be looked at. */
+  /** `pending` is the start or restart that must come before anything runs. Until then the last run's state can be looked at. */
   private constructor(
     readonly assembly: Assembly,
     readonly port: TestPort,
-    private pending: 'reset' | 'power-cycle' | undefined,
+    private pending: 'start' | 'reset' | 'power-cycle' | undefined,
   ) {}
 
   /** The firmware has not started yet. */
   static create(options: BoardOptions, folder: string, maxSteps: number | undefined): Rig {
     const port = closedPort(maxSteps);
-    return new Rig(Assembly.create(options, { port, folder, clock: new SimulatedClock() }), port, 'reset');
+    return new Rig(Assembly.create(options, { port, folder, clock: new SimulatedClock() }), port, 'start');
   }
 
   get firmware(): Firmware {
@@ -45,14 +45,16 @@ export class Rig {
     return twin;
   }
 
+  /** What does not outlive power goes at once, so that a fork has less to copy. */
   switchOff(): void {
-    this.pending = 'power-cycle';
+    this.assembly.restart('power-cycle');
+    this.pending = 'start';
   }
 
   /** Brings the board to its prompt, unless it is there. Returns how `preboot` ended the run, if it did. */
   async start(): Promise<RunResult | undefined> {
     if (!this.pending) return undefined;
-    this.assembly.restart(this.pending);
+    if (this.pending !== 'start') this.assembly.restart(this.pending);
     this.pending = undefined;
     const result = await this.#perform(async (firmware) => {
       await startUp(firmware);

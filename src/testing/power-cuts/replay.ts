@@ -19,7 +19,7 @@ export class Replay {
     private readonly journal: Journal,
     private readonly seed: number,
   ) {
-    this.#board = origin.fork();
+    this.#board = powerless(origin);
   }
 
   /** A board without power, on the contents that every write leaves. */
@@ -65,11 +65,9 @@ export class Replay {
   }
 
   #forkAt(writes: number): Rig {
-    if (writes < this.#played) [this.#board, this.#played] = [this.origin.fork(), 0];
+    if (writes < this.#played) [this.#board, this.#played] = [powerless(this.origin), 0];
     while (this.#played < writes) apply(this.#board, this.#write(this.#played++));
-    const board = this.#board.fork();
-    board.switchOff();
-    return board;
+    return this.#board.fork();
   }
 
   #planned(number: number): PlannedCut {
@@ -79,6 +77,12 @@ export class Replay {
   #write(index: number): JournalWrite {
     return this.journal.writes[index] ?? missing(`write ${index}`);
   }
+}
+
+function powerless(origin: Rig): Rig {
+  const board = origin.fork();
+  board.switchOff();
+  return board;
 }
 
 function apply(board: Rig, { spec, offset, length, data }: JournalWrite): void {
