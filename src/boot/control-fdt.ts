@@ -27,6 +27,13 @@ export function placeControlFdt(firmware: Firmware): void {
   firmware.env.setHex('fdtcontroladdr', address);
 }
 
+/** The top of RAM, where a board has the firmware and its tree. Nothing is relocated into it. */
+export function firmwareArea({ ram }: Firmware): Range {
+  const [bank] = ram.banks;
+  const size = Math.min(2 * HEADROOM, alignDown(bank.size / 2, 4 * KiB));
+  return { address: reachableEnd(bank) - size, size };
+}
+
 /** Firmware stays within 32-bit addresses where it can. */
 function reachableEnd({ address, size }: Range): number {
   return address < 4 * GiB ? Math.min(address + size, 4 * GiB) : address + size;

@@ -1,12 +1,18 @@
 // What firmware writes into the kernel's tree. Each failure is an `FdtError` whose message is the line that U-Boot prints.
+
+import { TOKEN } from '../../dts/blob.ts';
 import type { FlatEditor } from '../../dts/flat/editor.ts';
 import { explained, fail } from '../../dts/flat/error.ts';
 import { type NodeOffset, ROOT } from '../../dts/flat/reader.ts';
 import { type ByteString, toBytes } from '../../lib/bytes.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
+import { parseHex } from '../../lib/parse-number.ts';
+import type { Random } from '../../lib/random.ts';
 import { SIGN_ON } from '../../lib/version.ts';
 
 const MAX_CELLS = 4;
+const MAC_LENGTH = 6;
 
 export interface MemoryBank {
   readonly address: number | bigint;
@@ -49,6 +55,36 @@ export function fixUpMemory(fdt: FlatEditor, banks: readonly MemoryBank[]): void
   if (Math.max(addressCells, sizeCells) > MAX_CELLS) explained('fdt_fixup_memory_banks: ', () => fail('BADNCELLS'));
   const reg = present.flatMap(({ address, size }) => [toCells(address, addressCells), toCells(size, sizeCells)]);
   set(fdt, memory, 'reg', Buffer.concat(reg));
+}
+
+/** Gives each node that an `ethernet<n>` alias names the address in `ethaddr` or `eth<n>addr`. */
+export function fixUpEthernet(fdt: FlatEditor, variable: (name: ByteString) => ByteString | undefined): void {
+  const aliases = fdt.child(ROOT, 'aliases');
+  if (aliases === undefined) return;
+  const names = [...fdt.walk(aliases)].flatMap(({ kind, at }) =>
+    kind === TOKEN.property ? fdt.propertyAt(at).name : [],
+  );
+  for (const alias of names.filter((name) => /^ethernet\d*$/.test(name))) {
+    const text = variable(`eth${Number(alias.slice('ethernet'.length)) || ''}addr`);
+    const node = attempt(() => fdt.find(alias));
+    if (text === undefined || node instanceof BoardError) continue;
+    const octets = text.split(':');
+    const address = Uint8Array.from({ length: MAC_LENGTH }, (_, index) => parseHex(octets[index] ?? ''));
+    if (fdt.property(node, 'mac-address')) set(fdt, node, 'mac-address', address);
+    set(fdt, node, 'local-mac-address', address);
+  }
+}
+
+export function fixUpSerialNumber(fdt: FlatEditor, serial: ByteString | undefined): void {
+  if (serial !== undefined) set(fdt, ROOT, 'serial-number', toBytes(`${serial}\0`));
+}
+
+export function addKaslrSeed(fdt: FlatEditor, random: Random): void {
+  setChosen(fdt, 'kaslr-seed', random.bytes(8));
+}
+
+export function setChosen(fdt: FlatEditor, name: ByteString, value: Uint8Array): void {
+  set(fdt, topNode(fdt, 'chosen'), name, value);
 }
 
 function topNode(fdt: FlatEditor, name: ByteString): NodeOffset {

@@ -36,18 +36,22 @@ export function rememberLoad(machine: Machine, load: Loaded, image?: ByteString)
   machine.slots.set(LOADS, [newest, ...others.slice(0, MOST_REMEMBERED - 1)]);
 }
 
-/** Gives a copy of the part `image` of the file at `from` the origin of that file. */
-export function rememberExtract(machine: Machine, from: number, to: Range, image: ByteString): void {
-  const source = loadAt(machine, from)?.source;
-  if (source) rememberLoad(machine, { address: to.address, length: to.size, source }, image);
+/** Puts `bytes`, which were made from the file at `from`, at `to`. `image` names them, if they are a part of it. */
+export function placeExtract(machine: Machine, from: number, to: number, bytes: Uint8Array, image?: ByteString): void {
+  const file = loadAt(machine, from);
+  machine.ram.adopt(to, bytes);
+  if (file) rememberLoad(machine, { address: to, length: bytes.length, source: file.source }, image ?? file.image);
 }
 
 export function originOf(machine: Machine, range: Range): Origin {
-  const load = loadAt(machine, range.address);
-  if (!load) return {};
   const loads = machine.slots.get(LOADS);
-  const later = loads.slice(0, loads.indexOf(load));
-  const intruder = later.find(({ address, length }) => overlap(range, { address, size: length }));
+  const intruderOn = (load: Remembered): Remembered | undefined =>
+    loads.slice(0, loads.indexOf(load)).find(({ address, length }) => overlap(range, { address, size: length }));
+  // A load of just this range is the one that is meant, even if another has since covered its start.
+  const exact = loads.find(({ address, length }) => address === range.address && length === range.size);
+  const load = exact && intruderOn(exact) ? exact : loadAt(machine, range.address);
+  if (!load) return {};
+  const intruder = intruderOn(load);
   return { source: describe(load), image: load.image, overwrittenBy: intruder && describe(intruder) };
 }
 

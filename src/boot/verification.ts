@@ -1,4 +1,4 @@
-import { WARNING } from '../../lib/events.ts';
+import { WARNING, type Warning } from '../../lib/events.ts';
 import type { Firmware } from '../shell/command.ts';
 import { requiredKeys } from './fit/verify.ts';
 
@@ -16,9 +16,13 @@ export function warnIfUnsigned(firmware: Firmware, what: string, checked: { imag
   const verified = (level: 'image' | 'conf'): boolean =>
     checked[level] && requiredKeys(firmware.tree, level).length > 0;
   if (!requiresSignatures(firmware) || (verifies(firmware) && (verified('image') || verified('conf')))) return;
-  firmware.events.emit(WARNING, {
+  firmware.events.emit(WARNING, unsignedWarning(what));
+}
+
+export function unsignedWarning(what: string): Warning {
+  return {
     rule: 'signature-not-checked',
     message: `the board requires signatures, but ${what} is used without a check of one`,
     fix: 'use a signed FIT by its configuration, as in <addr>#<conf>, and leave verify unset',
-  });
+  };
 }

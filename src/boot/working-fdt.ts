@@ -13,7 +13,7 @@ import type { Firmware } from '../shell/command.ts';
 
 const WORKING = defineSlot<number | undefined>(() => undefined);
 
-const ALIGNMENT = 8;
+export const FDT_ALIGNMENT = 8;
 const RESIZE_UNIT = 4 * KiB;
 /** What a resize always leaves free. */
 const RESIZE_SLACK = 5 * RESERVATION_SIZE;
@@ -55,7 +55,7 @@ export function editFdt(ram: Ram, address: number): FlatEditor {
 /** Returns the blob's total size, or fails as `fdt addr` does. */
 export function checkFdt(ram: Ram, address: number): number {
   const header = readHeader(ram.view(address, HEADER_SIZE));
-  const problem = attempt(() => (address % ALIGNMENT ? fail('ALIGNMENT') : checkHeader(header)));
+  const problem = attempt(() => (address % FDT_ALIGNMENT ? fail('ALIGNMENT') : checkHeader(header)));
   if (!(problem instanceof FdtError)) return header.totalSize;
   let detail = '';
   if (problem.reason === 'BADVERSION') {

@@ -1,7 +1,7 @@
 import type { DtNode } from '../../../dts/node.ts';
 import { type ByteString, sameBytes } from '../../../lib/bytes.ts';
+import { digest } from '../../../lib/digest.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { digest } from './digest.ts';
 import { childrenNamed, type Fit } from './fit.ts';
 import { isSignedBy, signatureDefect } from './signature.ts';
 import { signedBytes, signedPaths } from './signed-bytes.ts';
@@ -65,7 +65,7 @@ function checkHash({ console }: Verifier, hash: DtNode, data: Uint8Array): strin
   if (ignored) return undefined;
   const expected = hash.bytes('value');
   if (!expected) return "Can't get hash value property";
-  const actual = digest(algorithm, data);
+  const actual = digest(algorithm, [data]);
   if (!actual) return 'Unsupported hash algorithm';
   if (actual.length !== expected.length) return 'Bad hash value len';
   return sameBytes(actual, expected) ? undefined : 'Bad hash value';

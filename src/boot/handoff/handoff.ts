@@ -11,6 +11,8 @@ export interface HandoffPiece {
   readonly source?: string;
   /** Its name or number inside that file, when the file is a FIT or a multi-file image. */
   readonly image?: string;
+  /** What was later put on top of some of it, so that it is probably damaged. */
+  readonly overwrittenBy?: string;
 }
 
 /** What the firmware starts, and with what. Plain data: `--handoff` writes it as JSON. Fields are only ever added. */
@@ -26,6 +28,8 @@ export interface Handoff {
   readonly bootargs: string;
   /** The configuration that was booted, if the kernel came from a FIT. */
   readonly configuration?: string;
+  /** What is likely to go wrong, though a board would start the kernel without a word. Missing if there is nothing. */
+  readonly warnings?: readonly string[];
 }
 
 /** The end of a run at the kernel's door. */

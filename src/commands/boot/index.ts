@@ -1,5 +1,14 @@
 import type { CommandGroup } from '../../shell/command.ts';
 import { boot, bootd } from './boot.ts';
+import { bootefi } from './bootefi.ts';
+import { booti, bootm, bootz } from './bootm.ts';
+import { iminfo } from './iminfo.ts';
+import { imxtract } from './imxtract.ts';
+import { kaslrseed } from './kaslrseed.ts';
 import { autoscr, source } from './source.ts';
+import { sysboot } from './sysboot.ts';
 
-export const bootCommands: CommandGroup = { title: 'Images and booting', commands: [source, autoscr, boot, bootd] };
+export const bootCommands: CommandGroup = {
+  title: 'Images and booting',
+  commands: [iminfo, imxtract, source, autoscr, bootm, booti, bootz, bootefi, sysboot, kaslrseed, boot, bootd],
+};

@@ -1,0 +1,42 @@
+import type { Range } from '../../../dts/node.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { parseHex } from '../../../lib/parse-number.ts';
+import { loadedLength } from '../../boot/origins.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+
+function parseRange(text: ByteString): Range {
+  const [address = '', size = ''] = text.split(':');
+  return { address: parseHex(address), size: parseHex(size) };
+}
+
+export const bootefi = defineCommand({
+  name: 'bootefi',
+  summary: 'hand off to an EFI application that is in RAM',
+  usage: '<address>[:<size>] [<initrd>:<size>] [<fdt>]',
+  details:
+    "The size may be left out for a file that was loaded there. The default tree is fdt_addr, or the board's own.",
+  minArgs: 1,
+  maxArgs: 3,
+  exactSubcommands: true,
+  subcommands: [
+    {
+      name: 'bootmgr',
+      summary: 'fail, since the board has no EFI variables and so no boot options',
+      usage: '[<fdt>]',
+      run() {
+        throw new BoardError('EFI boot manager: Cannot load any image', 'ENOENT');
+      },
+    },
+  ],
+  async run(firmware, [image = '', ...others]) {
+    const { address, size: given } = parseRange(image);
+    const size = given || loadedLength(firmware, address);
+    if (!size) throw new BoardError(`No UEFI binary known at ${image}`, 'ENOENT');
+    const initrd = others[0]?.includes(':') ? parseRange(others[0]) : undefined;
+    if (others.length > 1 && !initrd && others[0] !== '-') return USAGE;
+    const fdt = others.length > 1 || !initrd ? others.at(-1) : undefined;
+    const { bootEfi } = await import('../../boot/efi.ts');
+    return bootEfi(firmware, { address, size }, initrd, fdt === undefined || fdt === '-' ? undefined : parseHex(fdt));
+  },
+});
