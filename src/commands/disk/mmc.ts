@@ -62,10 +62,7 @@ const erase = defineCommand({
         ? findPartition(device, first, tableOf(firmware, device))
         : { start: parseHex(first), blockCount: parseHex(count) };
     if (!extent) return 1;
-    return reportBlocks(firmware, device, 'erase', extent, () => {
-      device.erase(extent.start, extent.blockCount);
-      device.flush();
-    });
+    return reportBlocks(firmware, device, 'erase', extent, () => device.erase(extent.start, extent.blockCount));
   },
 });
 

@@ -17,9 +17,9 @@ export const readIntoRam: Transfer = ({ ram, events }, device, address, block, c
   events.emit(LOADED, { address, length, source: { kind: 'blocks', device: device.name, block, count } });
 };
 
+/** As in U-Boot no flush follows, so a disk's cache may let a later write land first. */
 export const writeFromRam: Transfer = ({ ram }, device, address, block, count) => {
   device.write(block, ram.view(address, count * device.blockSize));
-  device.flush();
 };
 
 export function pastTheCard({ blockCount }: BlockDevice, end: number): string {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { BLOCK_TRANSFER } from '../../../drivers/block/block-device.ts';
 import { MiB } from '../../../lib/numbers.ts';
+import { sweepPowerCuts } from '../../../src/index.ts';
 import { startBoard } from '../../support/board.ts';
 import { sandbox } from '../../support/command.ts';
 import { scratchFolder, sh, testWith } from '../../support/tools.ts';
@@ -118,4 +119,13 @@ test('an erase that ends past the card erases nothing', async () => {
   const board = await emmc();
   expect((await board.run('mmc dev 0 1; mmc erase 0 801')).status).toBe(1);
   expect(await firstByte(board, '0.1')).toBe('42');
+});
+
+test('a marker can land before its data only when writes are reordered', async () => {
+  const run = 'mw.b 0 1 200; mmc write 0 10 1; mmc write 0 20 1; mmc write 0 30 1';
+  const check = 'mmc read 1000 10 1; mmc read 2000 20 1; itest.b *1000 -ge *2000';
+  const failures = async (reorder) =>
+    (await sweepPowerCuts({ mmc: [Buffer.alloc(MiB)] }, { run, check, reorder })).failures;
+  expect(await failures(false)).toEqual([]);
+  expect(await failures(true)).not.toEqual([]);
 });
