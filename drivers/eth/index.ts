@@ -1,3 +1,46 @@
-import type { Driver } from '../model/driver.ts';
+import { defineTopic } from '../../lib/events.ts';
+import { type Driver, defineClass, type Hardware } from '../model/driver.ts';
+import { NET_FAULTS, withFaults } from './faults.ts';
+import { type Link, NETWORK } from './link.ts';
 
-export const ethDrivers: readonly Driver[] = [];
+export interface Ethernet {
+  /** Starts the controller. Frames that came while it was stopped are lost, as on a board. */
+  start(): Promise<Link>;
+}
+
+export const ETHERNET = defineClass<Ethernet>('ethernet');
+
+/** A frame at the board's connector: before faults on its way out, after them on its way in. */
+export const ETHERNET_FRAME = defineTopic<{ readonly direction: 'sent' | 'received'; readonly frame: Buffer }>('frame');
+
+const SHORTEST_FRAME = 60;
+
+async function start(hardware: Hardware): Promise<Link> {
+  const { outside, events } = hardware;
+  const faults = outside.get(NET_FAULTS);
+  const cable = await outside.get(NETWORK)(hardware);
+  const link = faults ? withFaults(cable, faults, hardware) : cable;
+  return {
+    send(data) {
+      const frame = data.length < SHORTEST_FRAME ? Buffer.concat([data], SHORTEST_FRAME) : data;
+      if (events.heard(ETHERNET_FRAME)) events.emit(ETHERNET_FRAME, { direction: 'sent', frame });
+      link.send(frame);
+    },
+    receive() {
+      const frame = link.receive();
+      if (frame && events.heard(ETHERNET_FRAME)) events.emit(ETHERNET_FRAME, { direction: 'received', frame });
+      return frame;
+    },
+    wait: (micros) => link.wait(micros),
+    close: () => link.close(),
+  };
+}
+
+const ethDriver: Driver<Ethernet> = {
+  name: 'eth_sandbox',
+  class: ETHERNET,
+  compatible: ['sandbox,eth'],
+  probe: (device) => ({ start: () => start(device.hardware) }),
+};
+
+export const ethDrivers: readonly Driver[] = [ethDriver];

@@ -1,5 +1,67 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { NET_FAULTS } from '../../../drivers/eth/faults.ts';
+import { NETWORK } from '../../../drivers/eth/link.ts';
+import { BoardError, onHost } from '../../../lib/errors.ts';
 import type { Setup } from '../setup.ts';
 
-export type NetOptions = Record<never, never>;
+/** What the built-in DHCP server tells the board besides addresses. Each sets the variable of its name. */
+export interface DhcpOption {
+  readonly bootfile?: string | undefined;
+  readonly hostname?: string | undefined;
+  readonly rootpath?: string | undefined;
+}
 
-export function applyNet(_options: NetOptions, _setup: Setup): void {}
+/** For each frame, in either direction, the chance from 0 to 1 that this happens to it. `seed` decides which. */
+export interface NetFaultsOption {
+  readonly lose?: number | undefined;
+  readonly repeat?: number | undefined;
+  readonly reorder?: number | undefined;
+}
+
+export interface NetOptions {
+  /** What the built-in TFTP server serves: a folder, or files by their names. Only a folder is ever written to. */
+  readonly tftpRoot?: string | Readonly<Record<string, Uint8Array>> | undefined;
+  readonly dhcp?: DhcpOption | undefined;
+  readonly netFaults?: NetFaultsOption | undefined;
+}
+
+/** In bytes, as the fields of a DHCP message allow. */
+const LONGEST_DHCP_VALUE: Readonly<Record<string, number>> = { bootfile: 127, hostname: 255, rootpath: 255 };
+const FAULTS = ['lose', 'repeat', 'reorder'];
+
+export function applyNet({ tftpRoot, dhcp = {}, netFaults }: NetOptions, setup: Setup): void {
+  checkDhcp(dhcp);
+  if (netFaults) checkFaults(netFaults);
+  const files = typeof tftpRoot === 'string' ? rootFolder(tftpRoot, setup) : { ...tftpRoot };
+  // A real board's tree has a controller that has no driver here.
+  if (tftpRoot !== undefined) setup.controller('ethernet', 0, 'sandbox,eth');
+  setup.outside.set(NET_FAULTS, netFaults && { ...netFaults });
+  setup.outside.set(NETWORK, async (hardware) => {
+    const { builtInLink } = await import('../../net/links/built-in.ts');
+    return builtInLink(hardware, dhcp, files);
+  });
+}
+
+function rootFolder(path: string, setup: Setup): string {
+  const folder = resolve(setup.folder, path);
+  if (onHost(`cannot serve ${path}`, () => statSync(folder)).isDirectory()) return folder;
+  throw new BoardError(`cannot serve ${path}: not a folder`, 'ENOTDIR');
+}
+
+function checkDhcp(dhcp: DhcpOption): void {
+  for (const [name, value = ''] of Object.entries(dhcp)) {
+    const longest = LONGEST_DHCP_VALUE[name];
+    if (typeof longest !== 'number') {
+      throw new BoardError(`DHCP cannot offer '${name}': choose from ${Object.keys(LONGEST_DHCP_VALUE).join(', ')}`);
+    }
+    if (Buffer.byteLength(value) > longest) throw new BoardError(`DHCP carries a ${name} of up to ${longest} bytes`);
+  }
+}
+
+function checkFaults(faults: NetFaultsOption): void {
+  for (const [name, chance = 0] of Object.entries(faults)) {
+    if (!FAULTS.includes(name)) throw new BoardError(`'${name}' is no network fault: choose from ${FAULTS.join(', ')}`);
+    if (!(chance >= 0 && chance <= 1)) throw new BoardError(`the chance to ${name} a frame must be from 0 to 1`);
+  }
+}

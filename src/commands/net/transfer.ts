@@ -1,0 +1,70 @@
+import type { ByteString } from '../../../lib/bytes.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
+import type { Download } from '../../net/netboot.ts';
+import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+
+const FILE = '[[<server>:]<file>]';
+
+/** A lone argument is the address if all of it is a number, and else the file. */
+function parseTarget({ env }: Firmware, [first, second]: readonly ByteString[]): Omit<Download, 'protocol'> {
+  if (first !== undefined && (second !== undefined || parseStrict(first, 16) !== undefined)) {
+    return { address: parseHex(first), name: second };
+  }
+  return { address: env.getHex('loadaddr') ?? env.loadAddress, name: first };
+}
+
+function loadCommand(name: string, protocol: Download['protocol'], summary: string, details: string): Command {
+  return defineCommand({
+    name,
+    summary,
+    usage: `[<address>] ${FILE}`,
+    details: `${details}\nA load sets $filesize and $fileaddr, and with $autostart set to yes runs bootm.`,
+    maxArgs: 2,
+    repeatable: true,
+    async run(firmware, args) {
+      const { download } = await import('../../net/netboot.ts');
+      const target = parseTarget(firmware, args);
+      const length = await download(firmware, { protocol, ...target });
+      if (length === undefined) return 1;
+      if (length === 0 || !firmware.env.getBoolean('autostart')) return 0;
+      firmware.console.println(`Automatic boot of image at addr 0x${hex(target.address, 8).toUpperCase()} ...`);
+      return firmware.shell.runCommand(['bootm']);
+    },
+  });
+}
+
+const LEASE_DETAILS = [
+  'Sets $ipaddr, $netmask, $gatewayip, $serverip, $dnsip, $hostname, $rootpath and $bootfile from the answer.',
+  'With $autoload set to no, nothing is loaded.',
+].join('\n');
+
+export const bootp = loadCommand('bootp', 'bootp', 'get an address by BOOTP, then load a file by TFTP', LEASE_DETAILS);
+
+export const dhcp = loadCommand('dhcp', 'dhcp', 'get an address by DHCP, then load a file by TFTP', LEASE_DETAILS);
+
+export const tftpboot = loadCommand(
+  'tftpboot',
+  'tftp',
+  'load a file from a TFTP server into memory',
+  'The defaults are $loadaddr, $serverip and $bootfile.',
+);
+
+export const tftpput = defineCommand({
+  name: 'tftpput',
+  summary: 'write memory to a file on a TFTP server',
+  usage: `<address> <bytes> ${FILE}`,
+  details: 'Numbers are hexadecimal. The defaults are $serverip and $bootfile.',
+  minArgs: 2,
+  maxArgs: 3,
+  repeatable: true,
+  async run(firmware, [addressText = '', lengthText = '', name]) {
+    const [address, length] = [parseStrict(addressText, 16), parseStrict(lengthText, 16)];
+    if (address === undefined || length === undefined) {
+      firmware.console.println('Invalid address/size');
+      return USAGE;
+    }
+    const { upload } = await import('../../net/netboot.ts');
+    return (await upload(firmware, name, address, length)) === undefined ? 1 : 0;
+  },
+});

@@ -1,0 +1,91 @@
+import { closeSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, posix } from 'node:path';
+import type { Hardware } from '../../../drivers/model/driver.ts';
+import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
+import { BoardError, onHost } from '../../../lib/errors.ts';
+import { defineSlot } from '../../../lib/slots.ts';
+import { Host } from '../../../state/host.ts';
+import { replaceFile } from '../../../state/replace-file.ts';
+
+/** The absolute path of a folder, or files by their names. */
+export type TftpFiles = string | Readonly<Record<string, Uint8Array>>;
+
+export interface ServedFile {
+  readonly size: number;
+  /** Shorter than `length` at the end of the file. */
+  read(offset: number, length: number): Uint8Array;
+  close(): void;
+}
+
+/** What the board sent when no host file may change. */
+const UPLOADS = defineSlot(() => new Map<string, ServedFile>());
+
+/** The files of the built-in TFTP server. A refusal is a `BoardError`. */
+export class TftpRoot {
+  constructor(
+    private readonly hardware: Hardware,
+    private readonly files: TftpFiles,
+  ) {}
+
+  open(requested: ByteString): ServedFile {
+    const name = this.#locate(requested);
+    const upload = this.hardware.outside.get(UPLOADS).get(name);
+    if (upload) return upload;
+    if (typeof this.files === 'string') return onHost(`cannot read ${name}`, () => hostFile(name));
+    const bytes = Object.entries(this.files).find(([other]) => withinRoot(other) === name)?.[1];
+    if (!bytes) throw new BoardError(`no file ${name} is served`, 'ENOENT');
+    return memoryFile(bytes);
+  }
+
+  /** Checks that the file may be written, and returns the function that stores it whole. */
+  create(requested: ByteString): (bytes: Uint8Array) => void {
+    const { storage, outside } = this.hardware;
+    const name = this.#locate(requested);
+    if (typeof this.files === 'string') onHost(`cannot write ${name}`, () => checkWritable(name));
+    if (typeof this.files !== 'string' || storage.snapshot) {
+      return (bytes) => void outside.get(UPLOADS).set(name, memoryFile(bytes));
+    }
+    return (bytes) => replaceFile(name, (descriptor) => writeFileSync(descriptor, bytes));
+  }
+
+  /** A key of `files`, or a host path with no link left in it. */
+  #locate(requested: ByteString): string {
+    const name = withinRoot(decodeUtf8(requested));
+    return typeof this.files === 'string' ? new Host({ folder: this.files, confined: true }).resolve(name) : name;
+  }
+}
+
+/** An absolute path starts at the root, as with `tftpd --secure`. */
+function withinRoot(path: string): string {
+  return posix.normalize(path.replace(/^\/+/, ''));
+}
+
+function checkWritable(path: string): void {
+  statSync(dirname(path));
+  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw notRegular(path);
+}
+
+function notRegular(path: string): BoardError {
+  return new BoardError(`${path} is not a regular file`, 'EISDIR');
+}
+
+function hostFile(path: string): ServedFile {
+  // Opening a pipe would block.
+  const stats = statSync(path);
+  if (!stats.isFile()) throw notRegular(path);
+  const descriptor = openSync(path, 'r');
+  return {
+    size: stats.size,
+    read(offset, length) {
+      const block = Buffer.allocUnsafe(length);
+      const count = onHost(`cannot read ${path}`, () => readSync(descriptor, block, 0, length, offset));
+      return block.subarray(0, count);
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+function memoryFile(bytes: Uint8Array): ServedFile {
+  const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
+  return Object.freeze({ size: bytes.length, read, close: () => undefined });
+}
