@@ -26,7 +26,9 @@ function assignedMac(firmware: Firmware, { node }: Interface): Mac | undefined {
 }
 
 export function macOf(firmware: Firmware, device: Interface): Mac {
-  return parseMac(firmware.env.get(macVariable(device))) || (assignedMac(firmware, device) ?? FALLBACK_MAC + device.seq);
+  return (
+    parseMac(firmware.env.get(macVariable(device))) || (assignedMac(firmware, device) ?? FALLBACK_MAC + device.seq)
+  );
 }
 
 /** Shows a device's address in its variable, unless that is set. */

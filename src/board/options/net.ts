@@ -1,29 +1,17 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { NET_FAULTS } from '../../../drivers/eth/faults.ts';
+import { NET_FAULTS, type NetFaults } from '../../../drivers/eth/faults.ts';
 import { NETWORK } from '../../../drivers/eth/link.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
+import type { DhcpOffer } from '../../net/links/dhcp-server.ts';
 import type { Setup } from '../setup.ts';
-
-/** What the built-in DHCP server tells the board besides addresses. Each sets the variable of its name. */
-export interface DhcpOption {
-  readonly bootfile?: string | undefined;
-  readonly hostname?: string | undefined;
-  readonly rootpath?: string | undefined;
-}
-
-/** For each frame, in either direction, the chance from 0 to 1 that this happens to it. `seed` decides which. */
-export interface NetFaultsOption {
-  readonly lose?: number | undefined;
-  readonly repeat?: number | undefined;
-  readonly reorder?: number | undefined;
-}
 
 export interface NetOptions {
   /** What the built-in TFTP server serves: a folder, or files by their names. Only a folder is ever written to. */
   readonly tftpRoot?: string | Readonly<Record<string, Uint8Array>> | undefined;
-  readonly dhcp?: DhcpOption | undefined;
-  readonly netFaults?: NetFaultsOption | undefined;
+  readonly dhcp?: DhcpOffer | undefined;
+  /** `seed` decides which frames they strike. */
+  readonly netFaults?: NetFaults | undefined;
 }
 
 /** In bytes, as the fields of a DHCP message allow. */
@@ -49,7 +37,7 @@ function rootFolder(path: string, setup: Setup): string {
   throw new BoardError(`cannot serve ${path}: not a folder`, 'ENOTDIR');
 }
 
-function checkDhcp(dhcp: DhcpOption): void {
+function checkDhcp(dhcp: DhcpOffer): void {
   for (const [name, value = ''] of Object.entries(dhcp)) {
     const longest = LONGEST_DHCP_VALUE[name];
     if (typeof longest !== 'number') {
@@ -59,7 +47,7 @@ function checkDhcp(dhcp: DhcpOption): void {
   }
 }
 
-function checkFaults(faults: NetFaultsOption): void {
+function checkFaults(faults: NetFaults): void {
   for (const [name, chance = 0] of Object.entries(faults)) {
     if (!FAULTS.includes(name)) throw new BoardError(`'${name}' is no network fault: choose from ${FAULTS.join(', ')}`);
     if (!(chance >= 0 && chance <= 1)) throw new BoardError(`the chance to ${name} a frame must be from 0 to 1`);

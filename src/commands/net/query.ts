@@ -55,7 +55,8 @@ export const sntp = defineCommand({
     if (server === 0) throw new BoardError(given === undefined ? 'ntpserverip not set' : 'Bad NTP server IP address');
     const { askTime } = await import('../../net/clients/queries.ts');
     const seconds = await askTime(firmware, server);
-    if (seconds === undefined) throw new BoardError(`SNTP failed: host ${formatIp(server)} not responding`, 'ETIMEDOUT');
+    if (seconds === undefined)
+      throw new BoardError(`SNTP failed: host ${formatIp(server)} not responding`, 'ETIMEDOUT');
     const time = toCalendar(seconds + (signedSetting(firmware, 'timeoffset', 0) | 0));
     firmware.devices.list(RTC)[0]?.use().setTime(time);
     const two = (value: number, pad = '0'): string => String(value).padStart(2, pad);

@@ -50,6 +50,9 @@ export const tftpboot = loadCommand(
   'The defaults are $loadaddr, $serverip and $bootfile.',
 );
 
+/** Most boards are built without tftpput, so their scripts can shorten tftpboot to this. */
+export const tftp = defineCommand({ ...tftpboot, name: 'tftp', summary: 'the same as tftpboot' });
+
 export const tftpput = defineCommand({
   name: 'tftpput',
   summary: 'write memory to a file on a TFTP server',

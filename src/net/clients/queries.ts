@@ -1,7 +1,7 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import type { Firmware } from '../../shell/command.ts';
-import { onNetwork } from '../attempts.ts';
 import type { Ip } from '../address.ts';
+import { onNetwork } from '../attempts.ts';
 import { DNS_PORT, type DnsMessage, decodeDns, encodeDns } from '../packets/dns.ts';
 import { decodeSntpReply, encodeSntpRequest, NTP_PORT } from '../packets/sntp.ts';
 import { addressSetting } from '../settings.ts';
@@ -16,7 +16,10 @@ export function ping(firmware: Firmware, ip: Ip): Promise<true | undefined> {
     stack.requireAddress();
     firmware.console.println(`Using ${stack.deviceName} device`);
     stack.send(await stack.resolve(ip), { kind: 'echo-request', body: Buffer.from(firmware.random.bytes(4)) });
-    return stack.expect(stack.after(TIMEOUT), ({ kind, from }) => (kind === 'echo-reply' && from.ip === ip) || undefined);
+    return stack.expect(
+      stack.after(TIMEOUT),
+      ({ kind, from }) => (kind === 'echo-reply' && from.ip === ip) || undefined,
+    );
   });
 }
 

@@ -19,7 +19,8 @@ export async function openBackEnd(text: string, { servesFiles, offer }: BuiltInW
   if (!kind) throw new BoardError(`--net cannot be '${text}': choose built-in, none, udp or frames:LOCAL,PEER`);
   if (servesFiles) throw new BoardError(`--tftp-root needs the built-in TFTP server, which --net ${kind} replaces`);
   if (kind === 'udp') return udpRelay(parseEndpoint(rest ?? String(TFTP_PORT)), offer);
-  if (Object.keys(offer).length) throw new BoardError(`--dhcp needs the built-in DHCP server, which --net ${kind} replaces`);
+  if (Object.keys(offer).length)
+    throw new BoardError(`--dhcp needs the built-in DHCP server, which --net ${kind} replaces`);
   if (kind === 'none') return unplugged;
   const [local, peer, extra] = rest?.split(',') ?? [];
   if (local === undefined || peer === undefined || extra !== undefined) {

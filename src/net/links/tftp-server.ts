@@ -1,6 +1,7 @@
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { attempt, BoardError, type ErrorCode } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
+import type { Udp } from '../packets/frame.ts';
 import {
   BLOCK_NUMBERS,
   DEFAULT_BLOCK_SIZE,
@@ -13,7 +14,6 @@ import {
   type TftpMessage,
   type TftpRequest,
 } from '../packets/tftp.ts';
-import type { Udp } from '../packets/frame.ts';
 import type { Reply } from './lan.ts';
 import type { ServedFile, TftpRoot } from './tftp-root.ts';
 
@@ -21,7 +21,7 @@ const LARGEST_BLOCK_SIZE = 65_464;
 /** Below the board's shortest timeout, so that the server mends most losses before the board counts one. */
 const RESEND_MICROS = 500_000;
 const MAX_RESENDS = 120;
-const FIRST_TRANSFER_PORT = 49_152;
+const FIRST_TRANSFER_PORT = 50_000;
 
 const NOT_FOUND = { code: TFTP_ERROR.notFound, text: 'File not found' };
 const DENIED = { code: TFTP_ERROR.denied, text: 'Access violation' };
