@@ -1,11 +1,21 @@
-import { closeSync, openSync, readSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, posix } from 'node:path';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  mkdtempSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, posix } from 'node:path';
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import { Host } from '../../../state/host.ts';
-import { replaceFile } from '../../../state/replace-file.ts';
 
 /** The absolute path of a folder, or files by their names. */
 export type TftpFiles = string | Readonly<Record<string, Uint8Array>>;
@@ -45,7 +55,7 @@ export class TftpRoot {
     if (typeof this.files !== 'string' || storage.snapshot) {
       return (bytes) => void outside.get(UPLOADS).set(name, memoryFile(bytes));
     }
-    return (bytes) => replaceFile(name, (descriptor) => writeFileSync(descriptor, bytes));
+    return (bytes) => onHost(`cannot write ${name}`, () => storeWhole(name, bytes));
   }
 
   /** A key of `files`, or a host path with no link left in it. */
@@ -62,7 +72,20 @@ function withinRoot(path: string): string {
 
 function checkWritable(path: string): void {
   statSync(dirname(path));
-  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw notRegular(path);
+  const old = statSync(path, { throwIfNoEntry: false });
+  if (old && !old.isFile()) throw notRegular(path);
+  if (old) accessSync(path, constants.W_OK);
+}
+
+/** Through a folder of its own, since any fixed name beside `path` may be another served file, or a link. */
+function storeWhole(path: string, bytes: Uint8Array): void {
+  const staging = mkdtempSync(join(dirname(path), '.upload-'));
+  try {
+    writeFileSync(join(staging, 'file'), bytes, { mode: statSync(path, { throwIfNoEntry: false })?.mode });
+    renameSync(join(staging, 'file'), path);
+  } finally {
+    rmSync(staging, { recursive: true });
+  }
 }
 
 function notRegular(path: string): BoardError {
