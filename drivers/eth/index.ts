@@ -13,6 +13,8 @@ export const ETHERNET = defineClass<Ethernet>('ethernet');
 /** A frame at the board's connector: before faults on its way out, after them on its way in. */
 export const ETHERNET_FRAME = defineTopic<{ readonly direction: 'sent' | 'received'; readonly frame: Buffer }>('frame');
 
+export const ETH_COMPATIBLE = 'sandbox,eth';
+
 const SHORTEST_FRAME = 60;
 
 async function start(hardware: Hardware): Promise<Link> {
@@ -39,7 +41,7 @@ async function start(hardware: Hardware): Promise<Link> {
 const ethDriver: Driver<Ethernet> = {
   name: 'eth_sandbox',
   class: ETHERNET,
-  compatible: ['sandbox,eth'],
+  compatible: [ETH_COMPATIBLE],
   probe: (device) => ({ start: () => start(device.hardware) }),
 };
 

@@ -14,7 +14,7 @@ export interface Download {
   readonly name: ByteString | undefined;
 }
 
-/** Returns how many bytes were loaded, or undefined after a failure. */
+/** Loads a file, and boots it if `autostart` says so. Returns how many bytes were loaded, or undefined after a failure. */
 export async function download(firmware: Firmware, { protocol, address, name }: Download) {
   const { env } = firmware;
   env.loadAddress = address;
@@ -27,8 +27,11 @@ export async function download(firmware: Firmware, { protocol, address, name }: 
     if (!serverOf(stack, file)) stack.giveUp('final', "*** ERROR: `serverip' not set\nCannot autoload with TFTPGET");
     return tftpGet(stack, file, address);
   });
-  if (length) env.setHex('fileaddr', address);
-  return length;
+  if (!length) return length;
+  env.setHex('fileaddr', address);
+  if (!env.getBoolean('autostart')) return length;
+  firmware.console.println(`Automatic boot of image at addr 0x${hex(address, 8).toUpperCase()} ...`);
+  return (await firmware.shell.runCommand(['bootm'])) === 0 ? length : undefined;
 }
 
 /** Returns how many bytes were sent, or undefined after a failure. */

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { NET_FAULTS, type NetFaults } from '../../../drivers/eth/faults.ts';
+import { ETH_COMPATIBLE } from '../../../drivers/eth/index.ts';
 import { NETWORK } from '../../../drivers/eth/link.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import type { DhcpOffer } from '../../net/links/dhcp-server.ts';
@@ -16,19 +17,30 @@ export interface NetOptions {
 
 /** In bytes, as the fields of a DHCP message allow. */
 const LONGEST_DHCP_VALUE: Readonly<Record<string, number>> = { bootfile: 127, hostname: 255, rootpath: 255 };
+const ADDRESS_PROPERTIES = ['mac-address', 'local-mac-address', 'nvmem-cells', 'nvmem-cell-names'];
 const FAULTS = ['lose', 'repeat', 'reorder'];
 
 export function applyNet({ tftpRoot, dhcp = {}, netFaults }: NetOptions, setup: Setup): void {
   checkDhcp(dhcp);
   if (netFaults) checkFaults(netFaults);
   const files = typeof tftpRoot === 'string' ? rootFolder(tftpRoot, setup) : { ...tftpRoot };
-  // A real board's tree has a controller that has no driver here.
-  if (tftpRoot !== undefined) setup.controller('ethernet', 0, 'sandbox,eth');
+  if (tftpRoot !== undefined) ensureEthernet(setup);
   setup.outside.set(NET_FAULTS, netFaults && { ...netFaults });
   setup.outside.set(NETWORK, async (hardware) => {
     const { builtInLink } = await import('../../net/links/built-in.ts');
     return builtInLink(hardware, dhcp, files);
   });
+}
+
+/** A real board's controller has no driver here. The device that takes its place gets its address. */
+function ensureEthernet(setup: Setup): void {
+  if (setup.tree.descendants().some((node) => node.isCompatible(ETH_COMPATIBLE) && node.enabled)) return;
+  const original = setup.tree.find('ethernet0');
+  const node = setup.controller('ethernet', 0, ETH_COMPATIBLE);
+  for (const name of ADDRESS_PROPERTIES) {
+    const value = original?.bytes(name);
+    if (value) node.setBytes(name, value);
+  }
 }
 
 function rootFolder(path: string, setup: Setup): string {

@@ -58,6 +58,8 @@ export const pcapFlags = defineFlags({
     net: valueFlag('What carries the frames: built-in (the default), none, udp[:[HOST:]PORT] or frames:LOCAL,PEER'),
     pcap: valueFlag('Record the network traffic in this file, for Wireshark'),
   },
+  // Any root, an empty one too, gives a real board's tree an Ethernet device.
+  options: (values) => (values.net === undefined || 'tftp-root' in values ? {} : { tftpRoot: {} }),
   async attach(values, board) {
     if (values.net !== undefined && values.net !== 'built-in') {
       const { 'tftp-root': tftpRoot, dhcp } = values as unknown as FlagValues<typeof BUILT_IN_FLAGS>;

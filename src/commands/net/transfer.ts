@@ -1,5 +1,4 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { hex } from '../../../lib/numbers.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
 import type { Download } from '../../net/netboot.ts';
 import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
@@ -24,12 +23,7 @@ function loadCommand(name: string, protocol: Download['protocol'], summary: stri
     repeatable: true,
     async run(firmware, args) {
       const { download } = await import('../../net/netboot.ts');
-      const target = parseTarget(firmware, args);
-      const length = await download(firmware, { protocol, ...target });
-      if (length === undefined) return 1;
-      if (length === 0 || !firmware.env.getBoolean('autostart')) return 0;
-      firmware.console.println(`Automatic boot of image at addr 0x${hex(target.address, 8).toUpperCase()} ...`);
-      return firmware.shell.runCommand(['bootm']);
+      return (await download(firmware, { protocol, ...parseTarget(firmware, args) })) === undefined ? 1 : 0;
     },
   });
 }

@@ -37,16 +37,17 @@ inNamespaceWith('socat', 'dnsmasq')('dnsmasq gives a lease, a file and a name th
   const output = inNamespace(`${TAP}
     dnsmasq --no-daemon --conf-file=/dev/null --leasefile-ro --no-resolv --no-hosts --no-ping --interface=tap0 \\
       --dhcp-range=192.168.7.50,192.168.7.50 --dhcp-vendorclass=set:fw,U-Boot --dhcp-boot=tag:fw,file \\
-      --dhcp-option=17,/srv/root --dhcp-option=6,192.168.7.1,192.168.7.9 --enable-tftp --tftp-root=$PWD/tftp \\
+      --dhcp-option=209,my.cfg --dhcp-option=17,/srv/root --dhcp-option=6,192.168.7.1,192.168.7.9 --enable-tftp --tftp-root=$PWD/tftp \\
       --local=/test/ --host-record=real.test,192.168.7.7 --cname=alias.test,real.test 2>log &
     listening 69; listening 67; listening 53
     sandbox --net frames:5555,5556 -c 'setenv hostname dut; dhcp && save hostfs - $loadaddr copy $filesize &&
       ping $gatewayip && dns alias.test found && dns gone.test && tftpboot missing
-      echo $ipaddr $serverip $netmask $dnsip2 $rootpath $hostname $bootfile $found'
+      pxe get; echo $ipaddr $serverip $netmask $dnsip2 $rootpath $hostname $bootfile $found'
     cmp copy tftp/file; grep DHCPACK log`);
   expect(output).toContain('DNS: host not found\n');
   expect(output).toMatch(/TFTP error: '.*missing not found.*' \(1\)\nNot retrying/);
   expect(output).toContain('192.168.7.50 192.168.7.1 255.255.255.0 192.168.7.9 /srv/root dut file 192.168.7.7\n');
+  expect(output.match(/Retrieving file: .*/g)).toEqual(['Retrieving file: my.cfg']);
   expect(output).toMatch(/DHCPACK.* 02:00:11:22:33:44 dut\n/);
 });
 
@@ -128,6 +129,13 @@ test('Ctrl-C ends a wait for a real server that sends only rubbish', async () =>
   for (const length of [0, 3, 60_000]) server.send(Buffer.alloc(length, 0xff), port, '127.0.0.1');
   board.child.stdin.write('\x03');
   expect(await board.until('=> ')).toMatch(/Loading: \*[\b](T )*\r?\nAbort\r?\n=> $/);
+});
+
+test('--net gives a tree without Ethernet a device', () => {
+  const folder = scratchFolder();
+  writeFileSync(`${folder}/bare.dts`, '/dts-v1/; / { };');
+  const { stdout } = sandbox(folder, ['-q', '-d', 'bare.dts', '--net', 'none', '-c', 'net list']);
+  expect(stdout).toBe('eth0 : ethernet0 02:00:11:22:33:44 active\n');
 });
 
 test('a port in use is named', async () => {

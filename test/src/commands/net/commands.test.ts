@@ -153,8 +153,12 @@ test('the address comes from an NVMEM cell', async () => {
   expect(await board.output('net list')).toContain('eth1 : two 02:00:00:00:01:00 \n');
 });
 
-test('a board without Ethernet says so, and a TFTP root adds a device', async () => {
-  const board = await startBoard({ tree: tree('') });
-  expect(await board.run('net list; dhcp')).toEqual({ status: 1, output: 'No ethernet found.\n' });
-  expect((await (await startBoard({ tree: tree(''), tftpRoot })).run('dhcp 0 in')).status).toBe(0);
+test("a real board's controller is no device here, until a TFTP root replaces it", async () => {
+  const real = tree(`aliases { ethernet0 = &fec; };
+    fec: fec { compatible = "fsl,imx6q-fec"; local-mac-address = [02 00 00 00 00 07]; };`);
+  const bare = await startBoard({ tree: real });
+  expect(await bare.run('net list; dhcp')).toEqual({ status: 1, output: 'No ethernet found.\n' });
+  const board = await startBoard({ tree: real, tftpRoot });
+  expect((await board.run('dhcp in')).status).toBe(0);
+  expect(values(board, 'ethaddr')).toEqual(['02:00:00:00:00:07']);
 });

@@ -1,0 +1,26 @@
+import type { ByteString } from '../../lib/bytes.ts';
+import { hex } from '../../lib/numbers.ts';
+import type { Firmware } from '../shell/command.ts';
+import { formatMac } from './address.ts';
+import { PXE_CONFIG_FILE } from './clients/dhcp.ts';
+import { activeInterface, macOf } from './interfaces.ts';
+import { addressSetting } from './settings.ts';
+
+/** The configurations that `pxe get` tries: the one that DHCP named, or else PXELINUX's, the most specific first. */
+export function pxePaths(firmware: Firmware, readUuid: () => ByteString | undefined): ByteString[] {
+  const { env, slots } = firmware;
+  if (slots.get(PXE_CONFIG_FILE)) return [slots.get(PXE_CONFIG_FILE)];
+  const device = activeInterface(firmware);
+  const ip = hex(addressSetting(firmware, 'ipaddr'), 8).toUpperCase();
+  const [arch = 'sandbox', soc, board] = ['arch', 'soc', 'board'].map((name) => env.get(name));
+  const names = [
+    readUuid(),
+    device && `01-${formatMac(macOf(firmware, device)).replaceAll(':', '-')}`,
+    ...Array.from(ip, (_, dropped) => ip.slice(0, ip.length - dropped)),
+    soc && board && `default-${arch}-${soc}-${board}`,
+    soc && `default-${arch}-${soc}`,
+    `default-${arch}`,
+    'default',
+  ];
+  return names.flatMap((name) => (name ? `pxelinux.cfg/${name}` : []));
+}
