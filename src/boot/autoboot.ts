@@ -1,6 +1,8 @@
+import { NOTICE } from '../../lib/events.ts';
 import { scanNumber } from '../../lib/parse-number.ts';
 import type { Console } from '../console/console.ts';
 import type { Firmware } from '../shell/command.ts';
+import { countBoot } from './bootcount.ts';
 
 const DEFAULT_DELAY = 2;
 const NEVER = -1;
@@ -11,17 +13,26 @@ export async function runPreboot({ env, shell }: Firmware): Promise<void> {
   if (preboot !== undefined) await shell.runScript(preboot, 'preboot');
 }
 
-/** Counts `bootdelay` down and runs `bootcmd`, unless a key stops it. */
+/** Counts the boot, counts `bootdelay` down and runs `bootcmd` or `altbootcmd`, unless a key stops it. */
 export async function autoboot(firmware: Firmware): Promise<void> {
-  const { env, console } = firmware;
+  const { env, console, shell } = firmware;
+  const variable = await countBoot(firmware);
+  const command = env.get(variable);
   const delay = bootDelay(env.get('bootdelay'));
-  if (env.get('bootcmd') === undefined || delay === NEVER) return;
-  if (delay <= WITHOUT_ASKING || !(await countDown(console, delay))) await runBoot(firmware);
+  if (command === undefined || delay === NEVER) return;
+  if (delay <= WITHOUT_ASKING || !(await countDown(console, delay))) await shell.runScript(command, variable);
 }
 
-/** The boot itself, as `-b` asks for it: no delay, and no key stops it. */
-export function runBoot({ env, shell }: Firmware): Promise<number> {
-  return shell.runScript(env.get('bootcmd') ?? '', 'bootcmd');
+/** The boot as `-b` asks for it: with no delay, and by standard boot if there is no `bootcmd`. */
+export async function runBoot(firmware: Firmware): Promise<number> {
+  const { env, shell, events } = firmware;
+  const variable = await countBoot(firmware);
+  const command = env.get(variable);
+  if (command !== undefined) return shell.runScript(command, variable);
+  if (variable === 'altbootcmd') return 1;
+  await shell.runCommand(['bootflow', 'scan', '-lb']);
+  events.emit(NOTICE, 'there is no bootcmd, and standard boot started no kernel; --warn may say why');
+  return 1;
 }
 
 function bootDelay(text: string | undefined): number {

@@ -2,10 +2,13 @@ import { writeBlob } from '../../dts/blob.ts';
 import type { DtNode, Range } from '../../dts/node.ts';
 import { memoize } from '../../lib/memoize.ts';
 import { alignDown, GiB, KiB, MiB } from '../../lib/numbers.ts';
+import { parseDecimal } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Firmware } from '../shell/command.ts';
+import { getsTreeFromEarlierStage } from './real-board.ts';
 
 const CONTROL = defineSlot<number | undefined>(() => undefined);
+const FIRMWARE_AREA = defineSlot<Range | undefined>(() => undefined);
 
 /** Left free above the copy, where a board would have the firmware itself. */
 const HEADROOM = MiB;
@@ -18,20 +21,31 @@ const blobOf = memoize((root: DtNode) => writeBlob({ root, reservations: [], boo
  * hand it to the kernel. Drivers never look at the copy. A board with too little RAM gets none.
  */
 export function placeControlFdt(firmware: Firmware): void {
-  const blob = blobOf(firmware.tree);
-  const [bank] = firmware.ram.banks;
-  const address = alignDown(reachableEnd(bank) - HEADROOM - blob.length, 4 * KiB);
+  const { ram, env, tree, slots } = firmware;
+  const blob = blobOf(tree);
+  const [bank] = ram.banks;
+  const end = reachableEnd(bank);
+  const address = alignDown(end - protectRam(firmware) - HEADROOM - blob.length, 4 * KiB);
   if (address <= bank.address) return;
-  firmware.ram.write(address, blob);
+  ram.write(address, blob);
   setControlFdt(firmware, address);
-  firmware.env.setHex('fdtcontroladdr', address);
+  slots.set(FIRMWARE_AREA, Object.freeze({ address, size: end - address }));
+  env.setHex('fdtcontroladdr', address);
+  if (getsTreeFromEarlierStage(tree)) env.setHex('fdt_addr', address);
 }
 
-/** The top of RAM, where a board has the firmware and its tree. Nothing is relocated into it. */
-export function firmwareArea({ ram }: Firmware): Range {
-  const [bank] = ram.banks;
-  const size = Math.min(2 * HEADROOM, alignDown(bank.size / 2, 4 * KiB));
-  return { address: reachableEnd(bank) - size, size };
+/** Returns how much of the top of RAM `pram` keeps from the firmware, and tells scripts the rest in `mem`. */
+function protectRam({ ram, env }: Firmware): number {
+  const text = env.get('pram');
+  if (text === undefined) return 0;
+  const size = Math.min(parseDecimal(text) * KiB, ram.size);
+  env.set('mem', `${Math.floor((ram.size - size) / KiB)}k`);
+  return size;
+}
+
+/** The top of RAM, with the control tree and what `pram` protects. Nothing is relocated into it. */
+export function firmwareArea({ slots, ram }: Firmware): Range {
+  return slots.get(FIRMWARE_AREA) ?? { address: reachableEnd(ram.banks[0]), size: 0 };
 }
 
 /** Firmware stays within 32-bit addresses where it can. */

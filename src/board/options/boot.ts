@@ -1,7 +1,13 @@
+import { parse } from 'node:path';
+import { Ram } from '../../../drivers/ram.ts';
+import { ramBanks } from '../../../drivers/ram-banks.ts';
 import { encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { addMissingMemory, installedName, isRealBoard } from '../../boot/real-board.ts';
+import { builtInDefaults } from '../../env/defaults.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
+import type { TreeOptions } from './tree.ts';
 
 export interface BootOptions {
   /** Vendor commands to make known, by name, with their exit status. Each prints its arguments and does no more. */
@@ -10,7 +16,20 @@ export interface BootOptions {
 
 const HIGHEST_STATUS = 255;
 
-export function applyBoot({ stubs = {} }: BootOptions, setup: Setup): void {
+export function applyBoot({ stubs = {}, tree }: BootOptions & TreeOptions, setup: Setup): void {
+  addStubs(stubs, setup);
+  if (isRealBoard(setup.tree)) completeRealBoard(setup, typeof tree === 'string' ? tree : undefined);
+}
+
+/** Supplies what the board's own firmware would know, and its tree does not say. */
+function completeRealBoard(setup: Setup, treeFile: string | undefined): void {
+  addMissingMemory(setup.tree);
+  if (treeFile === undefined || setup.defaultEnv) return;
+  const fdtfile = installedName(setup.tree, encodeUtf8(parse(treeFile).name));
+  setup.defaultEnv = [...builtInDefaults(new Ram(ramBanks(setup.tree))), ['fdtfile', fdtfile]];
+}
+
+function addStubs(stubs: Readonly<Record<string, number>>, setup: Setup): void {
   for (const [name, status] of Object.entries(stubs)) {
     if (!/^[^\s.=]+$/.test(name)) throw new BoardError(`'${name}' cannot be a stub's name: use one word without a dot`);
     if (!Number.isInteger(status) || status < 0 || status > HIGHEST_STATUS) {

@@ -4,6 +4,7 @@ import { WARNING, type Warning } from '../../../lib/events.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { Firmware } from '../../shell/command.ts';
 import { RunEnded } from '../../shell/ending.ts';
+import { controlFdt } from '../control-fdt.ts';
 import { type Origin, originOf, overlap } from '../origins.ts';
 import { requiresSignatures, unsignedWarning } from '../verification.ts';
 
@@ -52,7 +53,8 @@ export function rawBoot(os: string, arch: string, kernel: Piece): BootImages {
 
 /** `image` is its name or number inside the file that it came in. */
 export function pieceAt(firmware: Firmware, { address, size }: Range, image?: ByteString): Piece {
-  const origin = originOf(firmware, { address, size });
+  const own = address === controlFdt(firmware);
+  const origin = own ? { source: "the board's own devicetree" } : originOf(firmware, { address, size });
   return { address, size, origin: image === undefined ? origin : { ...origin, image } };
 }
 

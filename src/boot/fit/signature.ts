@@ -3,10 +3,6 @@ import type { DtNode } from '../../../dts/node.ts';
 import { asBuffer, type ByteString } from '../../../lib/bytes.ts';
 
 const ALGORITHM = /^(sha1|sha256|sha384|sha512),(?:rsa(2048|3072|4096)|ecdsa256|ecdsa384|secp521r1)$/;
-const PADDINGS = new Map([
-  ['pkcs-1.5', constants.RSA_PKCS1_PADDING],
-  ['pss', constants.RSA_PKCS1_PSS_PADDING],
-]);
 const CURVES = new Map([
   ['prime256v1', { crv: 'P-256', bytes: 32, algorithm: 'ecdsa256' }],
   ['secp384r1', { crv: 'P-384', bytes: 48, algorithm: 'ecdsa384' }],
@@ -41,7 +37,9 @@ export function isSignedBy(key: DtNode, signature: DtNode, data: Uint8Array): bo
 }
 
 function paddingOf(signature: DtNode): number | undefined {
-  return PADDINGS.get(signature.string('padding') ?? 'pkcs-1.5');
+  const name = signature.string('padding') ?? 'pkcs-1.5';
+  if (name === 'pss') return constants.RSA_PKCS1_PSS_PADDING;
+  return name === 'pkcs-1.5' ? constants.RSA_PKCS1_PADDING : undefined;
 }
 
 function rsaKey(key: DtNode, bits: number): JsonWebKey | undefined {

@@ -1,4 +1,5 @@
 import { type CommandGroup, defineCommand, USAGE } from '../../shell/command.ts';
+import { checksign } from './checksign.ts';
 import { apply, chosen, memory, mknode, rm, set } from './edit.ts';
 import { get } from './get.ts';
 import { bootcpu, header, rsvmem } from './header.ts';
@@ -12,7 +13,24 @@ const fdt = defineCommand({
   details: 'A path starts with / or with an alias, and may leave out unit addresses.',
   minArgs: 1,
   exactSubcommands: true,
-  subcommands: [addr, move, resize, print, list, get, set, mknode, rm, header, bootcpu, memory, rsvmem, chosen, apply],
+  subcommands: [
+    addr,
+    move,
+    resize,
+    print,
+    list,
+    get,
+    set,
+    mknode,
+    rm,
+    header,
+    bootcpu,
+    memory,
+    rsvmem,
+    chosen,
+    apply,
+    checksign,
+  ],
   run(firmware) {
     requireWorkingFdt(firmware);
     return USAGE;
