@@ -7,7 +7,7 @@ const onDisk = (prepare, commands) => ({
   prepare: `rm -rf tree disk; mkdir tree; ${prepare}`,
   flags: ['--host', '0:disk', '-c', `${commands} && echo ${CHECK}`],
 });
-const entries = (count) => `(cd tree; seq -f 'a long name %.0f' ${count} | xargs -d '\\n' touch)`;
+const entries = (count) => `(cd tree; seq -f '%06.0f' ${count} | xargs -d '\\n' touch)`;
 const bigFile = (mib) => `head -c ${mib}M /dev/urandom >tree/big`;
 const EXT4 = 'mke2fs -q -t ext4 -N 40000 -d tree disk 400M';
 const FAT =

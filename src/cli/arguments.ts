@@ -26,7 +26,7 @@ export function parseArguments(syntax: Syntax, args: readonly string[]): Argumen
     configuration: CONFIGURATION,
     boolean: ofType('boolean'),
     string: ofType('string'),
-    narg: Object.fromEntries(ofType('string').map((name) => [name, 1])),
+    narg: Object.fromEntries([...flags].flatMap(([name, { requiresArg }]) => (requiresArg ? [[name, 1]] : []))),
     alias: Object.fromEntries([...flags].flatMap(([name, { alias }]) => (alias ? [[name, [alias].flat()]] : []))),
   });
   const dashed = (name: string): string => (name.length > 1 || args.includes(`--${name}`) ? `--${name}` : `-${name}`);

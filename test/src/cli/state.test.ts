@@ -54,6 +54,13 @@ describe('the state file', () => {
     }
   });
 
+  test('is replaced without harm to a file that has the name of its sibling', () => {
+    const folder = scratchFolder();
+    expect(sh(folder, `echo mine >state.dtb.new1; ${SANDBOX} ${KEEP.join(' ')} -c true; ls; cat *.new1`)).toBe(
+      'state.dtb\nstate.dtb.new1\nmine\n',
+    );
+  });
+
   test('stays as it was when the disk is full', () => {
     const folder = scratchFolder();
     sandbox(folder, [...KEEP, '-c', 'setenv a 1; saveenv']);
