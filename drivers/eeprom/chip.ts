@@ -24,6 +24,8 @@ class EepromChip implements I2cChip {
   readonly #part: EepromPart;
   readonly #cells: Store;
   readonly #registers: ReturnType<typeof REGISTERS.create>;
+  /** Only within one transfer. */
+  #latched: { readonly start: number; readonly data: Uint8Array } | undefined;
 
   constructor(private readonly device: Device) {
     this.#part = partOfChip(device);
@@ -41,16 +43,25 @@ class EepromChip implements I2cChip {
     const { size, pageSize, offsetLength } = this.#part;
     const start = bytes.subarray(0, offsetLength).reduce((high, low) => high * 256 + low, this.#registers.block) % size;
     const data = bytes.subarray(offsetLength);
-    const page = alignDown(start, pageSize);
-    this.#registers.pointer = page + ((start + data.length) % pageSize);
-    if (data.length === 0) return;
+    this.#registers.pointer = alignDown(start, pageSize) + ((start + data.length) % pageSize);
+    this.#latched = data.length ? { start, data } : undefined;
+  }
+
+  /** The write cycle begins at the stop condition. */
+  stop(): void {
+    if (!this.#latched) return;
+    const { start, data } = this.#latched;
+    const { pageSize } = this.#part;
+    this.#latched = undefined;
     forEachRun(start, data.length, pageSize, (offset, from, to) => {
-      this.#cells.write(page + offset, data.subarray(from, to), 'bytes');
+      this.#cells.write(alignDown(start, pageSize) + offset, data.subarray(from, to), 'bytes');
     });
     this.#registers.busyUntil = this.device.hardware.clock.micros() + WRITE_CYCLE_MICROS;
   }
 
+  /** The repeated start before a read drops what was latched. */
   read(into: Uint8Array): void {
+    this.#latched = undefined;
     const { pointer } = this.#registers;
     forEachRun(pointer, into.length, this.#part.size, (offset, from, to) => {
       this.#cells.read(offset, into.subarray(from, to));

@@ -9,6 +9,8 @@ import { I2C_TRANSFER } from './transfer.ts';
 export const I2C_BUS = defineClass<I2cBus>('i2c');
 
 const STANDARD_SPEED = 100_000;
+/** Eight bits and the acknowledge. */
+const CLOCKS_PER_BYTE = 9;
 const SPEED = defineSlot<number | undefined>(() => undefined);
 const NOTHING = new Uint8Array();
 
@@ -58,6 +60,9 @@ export class I2cBus {
     const seat = this.#seats.find((seat) => seat.address === address) ?? this.#seatThatSpans(address);
     const chip = seat?.chip.as(I2C_CHIP);
     const acknowledged = seat !== undefined && (chip?.start?.(address - seat.address) ?? true);
+    const bytes = 1 + (acknowledged ? sent.length + received.length : 0);
+    // So that polling a busy chip comes to an end on simulated time.
+    this.device.hardware.clock.skip((bytes * CLOCKS_PER_BYTE * 1e6) / (this.speed || STANDARD_SPEED));
     if (chip && acknowledged) converse(chip, sent, received);
     const { events } = this.device.hardware;
     if (events.heard(I2C_TRANSFER)) {

@@ -37,6 +37,7 @@ class Builder {
 
   scene(node: DtNode): Scene {
     this.#claims.ids(node, 'id');
+    if (!this.#strings.has(node, 'prompt')) this.problems.add('advice', node, undefined, 'U-Boot needs a prompt');
     return {
       title: this.#strings.require(node, 'title'),
       prompt: this.#strings.list(node, 'prompt')[0],
@@ -51,7 +52,13 @@ class Builder {
     if (type === 'menu') return this.#menu(node);
     if (type === 'textline') return this.#textline(node);
     const found = type === undefined ? 'missing' : JSON.stringify(type);
-    return this.problems.add('fatal', node, 'type', `type is ${found}: use "menu" or "textline"`);
+    return this.problems.add(
+      'fatal',
+      node,
+      'type',
+      `type is ${found}: use "menu" or "textline"`,
+      type ? 'EOPNOTSUPP' : 'EINVAL',
+    );
   }
 
   #menu(node: DtNode): Menu | undefined {
@@ -89,8 +96,10 @@ class Builder {
   }
 
   #textline(node: DtNode): Textline {
-    // The manual calls it `label`, and its example `title`.
-    const title = this.#strings.require(node, this.#strings.has(node, 'label') ? 'label' : 'title');
+    const isLabelled = this.#strings.has(node, 'label') && !this.#strings.has(node, 'title');
+    if (isLabelled)
+      this.problems.add('advice', node, undefined, "U-Boot's manual says label, but U-Boot needs a title");
+    const title = this.#strings.require(node, isLabelled ? 'label' : 'title');
     this.#claims.ids(node, 'edit-id');
     return { type: 'textline', name: node.name, title, maxChars: this.problems.require(node, 'max-chars') ?? 0 };
   }

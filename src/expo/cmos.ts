@@ -4,8 +4,13 @@ import { bitsOf, fits, toPattern } from './bit-fields.ts';
 import type { Cedit } from './loaded.ts';
 import { type BitField, type Expo, type Menu, settingsOf, type Values } from './model.ts';
 
+/** As on a board, CMOS RAM serves a layout only if each of its menus has bits there. */
 function fieldsOf(expo: Expo): [Menu, BitField][] {
-  return settingsOf(expo).flatMap((menu) => (menu.type === 'menu' && menu.bits ? [[menu, menu.bits]] : []));
+  const menus = settingsOf(expo).filter((setting) => setting.type === 'menu');
+  return menus.map((menu) => {
+    if (menu.bits) return [menu, menu.bits];
+    throw new BoardError(`${menu.name} has no start-bit and bit-length`, 'EINVAL');
+  });
 }
 
 /** The registers that hold a setting, in ascending order. */
@@ -34,7 +39,7 @@ export function writeToCmos({ expo, values }: Cedit, rtc: Rtc): void {
   for (const [register, byte] of registers) rtc.write(register, Uint8Array.of(byte));
 }
 
-/** Settings that have no CMOS bits keep their values. */
+/** Textlines keep their text. */
 export function readFromCmos({ expo, values: current }: Cedit, rtc: Rtc): Values {
   const registers = readRegisters(expo, rtc);
   const values = current.fork();

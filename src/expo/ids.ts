@@ -1,3 +1,4 @@
+import { isBlob } from '../../dts/blob.ts';
 import { ExpressionReader } from '../../dts/compiler/expression.ts';
 import { IncludeSearch, type ReadFile } from '../../dts/compiler/includes.ts';
 import { preprocess } from '../../dts/compiler/preprocessor.ts';
@@ -10,11 +11,12 @@ import { EXPOID_BASE_ID } from './model.ts';
 /** Names, and the text that each stands for in a layout. */
 export type Defines = Map<string, ByteString>;
 
-export const baseDefines = (): Defines => new Map([['EXPOID_BASE_ID', String(EXPOID_BASE_ID)]]);
+const baseDefines = (): Defines => new Map([['EXPOID_BASE_ID', String(EXPOID_BASE_ID)]]);
 
 const NAME = /\b[A-Za-z_]\w*/g;
 const DEFINE = /^[ \t]*#[ \t]*define[ \t]+([A-Za-z_]\w*)(?![\w(])/gm;
-const ENUM = /\benum\b[\w\s]*\{([^}]*)(\}?)/dg;
+const ENUM = /\benum\b[\w\s]{0,200}\{([^}]*)(\}?)/dg;
+const COMMENT = /\/\*.*?(?:\*\/|$)/gs;
 const ENUMERATOR = /^\s*([A-Za-z_]\w*)\s*(?:=(.*))?$/s;
 
 /** The IDs that a C header declares, in enums and with `#define`. Errors read `file:line:column: cause`. */
@@ -32,6 +34,23 @@ export function readIds(bytes: Uint8Array, file: string, read: ReadFile): Define
   }
   return defines;
 }
+
+/** The IDs of a layout that has its enum in a comment, as in U-Boot's manual. The comment's end also ends the enum. */
+export function readCommentedIds(bytes: Uint8Array, file: string): Defines {
+  if (isBlob(bytes)) return baseDefines();
+  const text = decodeTextFile(bytes, file);
+  for (const comment of text.matchAll(COMMENT)) {
+    const bare = comment[0].replace(/^(\/\*)|^[ \t]*\*(?!\/)/gm, blanked);
+    const start = bare.search(/^[ \t]*enum\s*\{/m);
+    if (start < 0) continue;
+    const declaration = bare.slice(start).replace(/(\}.*|\*\/)$/s, '}');
+    return readIds(toBytes(blanked(text.slice(0, comment.index + start)) + declaration), file, () => undefined);
+  }
+  return baseDefines();
+}
+
+/** Keeps the lines and columns of what follows. */
+const blanked = (text: string): string => text.replace(/[^\n]/g, ' ');
 
 function readEnums(source: MappedText): Defines {
   const values: Defines = new Map();

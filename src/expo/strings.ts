@@ -33,12 +33,8 @@ export class StringTable {
       const [id, value] = [ids[index], plain[index]];
       const text = id === undefined ? undefined : this.#texts.get(id);
       if (!text && value === undefined) {
-        this.problems.add(
-          'fatal',
-          node,
-          `${property}-id`,
-          `unknown string ID ${id}, and no ${property} to fall back on`,
-        );
+        const cause = `unknown string ID ${id}, and no ${property} to fall back on`;
+        this.problems.add('fatal', node, `${property}-id`, cause, 'E2BIG');
       }
       return text ?? { value: value ?? '' };
     });
@@ -46,7 +42,7 @@ export class StringTable {
 
   require(node: DtNode, property: string): Text {
     const [text] = this.list(node, property);
-    if (!text) this.problems.add('fatal', node, property, `${property} or ${property}-id is missing`);
+    if (!text) this.problems.add('fatal', node, property, `${property} or ${property}-id is missing`, 'ENOENT');
     return text ?? { value: '' };
   }
 }

@@ -26,6 +26,7 @@ export function glyphsOf(text: string): Glyph[] {
 }
 
 export function widthOf(text: string): number {
+  if (text.length < MAX_MEASURED && NARROW.test(text)) return text.length;
   return glyphsOf(text).reduce((sum, { width }) => sum + width, 0);
 }
 

@@ -105,3 +105,25 @@ Current bus speed=400000
 => i2c speed 100000; i2c speed
 Setting bus speed to 100000 Hz
 Current bus speed=100000
+
+=== words that are not needed
+=> i2c dev 0 1
+Setting bus to 0
+=> i2c md 43 50 4 5
+0050: 00 00 00 00    ....
+=> i2c crc32 43 50 4 1
+CRC32 for 00000050 ... 00000053 ==> 2144df1c
+=> i2c speed 100000 1
+Setting bus speed to 100000 Hz
+=> i2c mw 43 50 1 2 3
+{...}
+Usage:
+{...}
+
+=== a checksum of a missing chip is no failure
+=> i2c dev 0
+Setting bus to 0
+=> i2c crc32 44 0 4; echo $?
+CRC32 for 00000000 ... 00000003 ==> {*}
+{...}
+0

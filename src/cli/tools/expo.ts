@@ -4,7 +4,7 @@ import { writeBlob } from '../../../dts/blob.ts';
 import { loadTree } from '../../../dts/load.ts';
 import { attempt, BoardError, onHost } from '../../../lib/errors.ts';
 import { buildExpo } from '../../expo/build.ts';
-import { baseDefines, readIds, withEnums } from '../../expo/ids.ts';
+import { readCommentedIds, readIds, withEnums } from '../../expo/ids.ts';
 import { describeProblem } from '../../expo/problems.ts';
 import { EXIT } from '../exit.ts';
 import { valueFlag } from '../flag-group.ts';
@@ -30,13 +30,14 @@ const expo = defineTool({
       throw new BoardError(`${outfile} is an input: choose another name for -o`);
     }
     const source = read(file);
-    const ids = header === undefined ? undefined : ([read(header), header] as const);
+    const [idFile, ids] = header === undefined ? [file, source] : [header, read(header)];
     const tree = attempt(() => {
-      const defines = ids ? readIds(...ids, readIfThere) : baseDefines();
+      const inLayout = header === undefined || /\.dtsi?$/.test(header);
+      const defines = inLayout ? readCommentedIds(ids, idFile) : readIds(ids, idFile, readIfThere);
       return loadTree(source, { file, defines, read: withEnums(readIfThere) });
     });
     if (tree instanceof BoardError) {
-      complain(tree.message.replace(/'(\w+)' is not defined$/, `unknown ID $1`));
+      complain(tree.message.replace(/'(\w+)' is not defined$/, 'unknown ID $1'));
       return EXIT.failure;
     }
     const { problems } = buildExpo(tree.root);

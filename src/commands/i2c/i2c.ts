@@ -26,7 +26,6 @@ const bus = defineCommand({
   name: 'bus',
   summary: 'list the buses and their chips',
   usage: '[<bus>]',
-  maxArgs: 1,
   run({ devices, console }, [number]) {
     const chosen = devices.list(I2C_BUS).filter(({ seq }) => number === undefined || seq === parseDecimal(number));
     if (number !== undefined && !chosen[0]?.use())
@@ -39,7 +38,6 @@ const dev = defineCommand({
   name: 'dev',
   summary: 'show or choose the current bus',
   usage: '[<bus>]',
-  maxArgs: 1,
   run({ devices, console, slots }, [number]) {
     if (number === undefined) {
       if (slots.get(CURRENT_BUS) === undefined) console.println('No I2C bus selected');
@@ -72,7 +70,6 @@ const speed = defineCommand({
   name: 'speed',
   summary: "show or set the bus's clock, in hertz",
   usage: '[<speed>]',
-  maxArgs: 1,
   run(firmware, [hertz]) {
     const bus = currentBus(firmware);
     if (hertz === undefined) return firmware.console.println(`Current bus speed=${bus.speed}`);
@@ -87,7 +84,6 @@ function chipSetting(name: string, summary: string, setting: keyof ChipSettings,
     summary,
     usage: '<chip> [<value>]',
     minArgs: 1,
-    maxArgs: 2,
     run(firmware, [chip = '', value]) {
       const settings = reporting(firmware, 'reading', () => settingsAt(currentBus(firmware).device, parseHex(chip)));
       if (value === undefined) return firmware.console.println(hex(settings[setting]));
@@ -104,6 +100,8 @@ export const i2c = defineCommand({
     'Choose a bus with i2c dev first. <chip> is an address on it.',
     '<offset> may end in .0 to .4: how many bytes it takes on the bus. That stays for the chip.',
   ].join('\n'),
+  // As on a board, most subcommands ignore words that they do not need.
+  maxArgs: 6,
   repeatable: true,
   subcommands: [
     bus,

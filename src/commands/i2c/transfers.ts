@@ -1,6 +1,6 @@
 import { type ByteString, toByteString, toHex } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
@@ -58,7 +58,6 @@ const md = defineTransfer({
   summary: 'show bytes of a chip; the count stays for the next time, and Enter goes on',
   usage: '<chip> <offset> [<count>]',
   minArgs: 2,
-  maxArgs: 3,
   verb: 'reading',
   run({ console, slots }, { chip, offset }, [count], { repeated }) {
     const state = slots.get(DISPLAY);
@@ -115,12 +114,13 @@ const crc = defineTransfer({
   summary: 'show the CRC-32 of bytes of a chip',
   usage: '<chip> <offset> <count>',
   minArgs: 3,
-  maxArgs: 3,
   verb: 'reading',
   run({ console }, { chip, offset }, [count = '']) {
     const length = parseLength(count);
     console.print(`CRC32 for ${hex(offset, 8)} ... ${hex((offset + length - 1) >>> 0, 8)} ==> `);
-    console.println(hex(crc32(chip.read(offset, length)), 8));
+    const bytes = attempt(() => chip.read(offset, length));
+    // U-Boot succeeds either way.
+    console.println(bytes instanceof BoardError ? bytes.message : hex(crc32(bytes), 8));
   },
 });
 

@@ -5,16 +5,16 @@ import { type ByteString, decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { buildExpo } from '../../expo/build.ts';
-import { baseDefines, withEnums } from '../../expo/ids.ts';
+import { readCommentedIds, withEnums } from '../../expo/ids.ts';
 import { currentCedit, loadExpo } from '../../expo/loaded.ts';
 import { describeProblem } from '../../expo/problems.ts';
 import { readFromTree, writeToTree } from '../../expo/storage.ts';
 import { reportFailure } from '../../fs/failures.ts';
 import { mountFilesystem, readFile, writeFile } from '../../fs/mount.ts';
 import { defineCommand, type Firmware } from '../../shell/command.ts';
-import { explained } from './failure.ts';
+import { describeCode, explained, takeValues } from './outcomes.ts';
 
-const FILE_ARGUMENTS = { usage: '<interface> <dev[:part]> <file>', minArgs: 3, maxArgs: 3 } as const;
+const FILE_ARGUMENTS = { usage: '<interface> <dev[:part]> <file>', minArgs: 3, maxArgs: 4 } as const;
 
 function readTree(firmware: Firmware, [iface = '', devPart, path = '']: readonly ByteString[]): CompiledTree {
   const mount = mountFilesystem(firmware, iface, devPart);
@@ -23,9 +23,8 @@ function readTree(firmware: Firmware, [iface = '', devPart, path = '']: readonly
   if (!mount || !bytes || bytes instanceof BoardError) throw new BoardError('File not found', 'ENOENT');
   const read = (name: string): Uint8Array | undefined =>
     mount.filesystem.stat(encodeUtf8(name)) && readFile(mount, encodeUtf8(name));
-  const tree = attempt(() =>
-    loadTree(bytes, { file: decodeUtf8(path), read: withEnums(read), defines: baseDefines() }),
-  );
+  const file = decodeUtf8(path);
+  const tree = attempt(() => loadTree(bytes, { file, read: withEnums(read), defines: readCommentedIds(bytes, file) }));
   if (!(tree instanceof BoardError)) return tree;
   firmware.console.println(encodeUtf8(tree.message));
   throw new BoardError('Cannot create oftree');
@@ -43,7 +42,8 @@ export const load = defineCommand({
       if (problem.severity === 'fatal') firmware.console.println(encodeUtf8(message));
       else firmware.events.emit(WARNING, { rule: 'expo-layout', message, fix: 'Correct the layout.' });
     }
-    if (!expo) throw new BoardError('Failed to build expo: -22: Invalid argument');
+    const code = problems.find(({ severity }) => severity === 'fatal')?.code ?? 'EINVAL';
+    if (!expo) throw new BoardError(`Failed to build expo: ${describeCode(code)}`, code);
     loadExpo(firmware, expo);
   },
 });
@@ -55,7 +55,10 @@ export const readFdt = defineCommand({
   run(firmware, args) {
     const { root } = readTree(firmware, args);
     const cedit = currentCedit(firmware);
-    cedit.values = explained(firmware, 'Failed to read settings', () => readFromTree(cedit, root));
+    takeValues(
+      firmware,
+      explained(firmware, 'Failed to read settings', () => readFromTree(cedit, root)),
+    );
   },
 });
 

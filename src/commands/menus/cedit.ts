@@ -9,7 +9,7 @@ import { HOST_LANGUAGE, runEditor } from '../../expo/session.ts';
 import { type Reporter, readFromEnv, writeToEnv } from '../../expo/storage.ts';
 import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
 import { load, readFdt, writeFdt } from './cedit-files.ts';
-import { explained } from './failure.ts';
+import { explained, takeValues } from './outcomes.ts';
 
 const run = defineCommand({
   name: 'run',
@@ -24,7 +24,7 @@ const run = defineCommand({
     );
     await runEditor(firmware, editor);
     if (editor.outcome !== 'save') return 1;
-    cedit.values = editor.values;
+    takeValues(firmware, editor.values);
     return 0;
   },
 });
@@ -41,7 +41,7 @@ const readEnv = defineCommand({
   run(firmware, [flag]) {
     const cedit = currentCedit(firmware);
     const read = () => readFromEnv(cedit, firmware.env, reporter(firmware, flag));
-    cedit.values = explained(firmware, 'Failed to read settings from environment', read);
+    takeValues(firmware, explained(firmware, 'Failed to read settings from environment', read));
   },
 });
 
@@ -75,7 +75,7 @@ function cmosCommand(verb: 'Read' | 'Write', summary: string, transfer: (cedit: 
       if (extra !== undefined) return USAGE;
       const cedit = currentCedit(firmware);
       const rtc = explained(firmware, 'Failed to get RTC device', () => findRtc(firmware, name));
-      explained(firmware, headline, () => transfer(cedit, rtc));
+      explained(firmware, headline, () => transfer(cedit, rtc), { bare: verb === 'Write' });
       const registers = registersOf(cedit.expo).map((register) => hex(register));
       const range = registers.length ? ` from offset ${registers[0]} to ${registers.at(-1)}` : '';
       if (verbose) firmware.console.println(`${verb} ${registers.length} bytes${range}`);
