@@ -12,7 +12,7 @@ const MAX_MEASURED = 4096;
 const INVISIBLE: Glyph = { text: '\ufffd', width: 1 };
 
 /** Text in which each character is one cell on every terminal. */
-export const NARROW = /^[ -~·─-▟]*$/;
+export const NARROW = /^[ -~°·─-▟]*$/;
 
 const segmenter = new Intl.Segmenter();
 

@@ -7,6 +7,9 @@ import { type PanelFactory, TONES } from '../panel.ts';
 
 const MARKS = { '+': TONES.good, '*': TONES.changed, '-': TONES.bad } as const satisfies Record<string, Style>;
 
+/** The firmware sets it after each load, so it is no change of the user's. */
+const SET_AT_START = 'fdtcontroladdr';
+
 interface Entry {
   readonly variable: Variable;
   /** Added, changed or deleted since the last load or save. */
@@ -20,7 +23,7 @@ function entriesOf({ env, slots }: Firmware): Entry[] {
     const [name, value] = variable;
     const old = stored.get(name);
     stored.delete(name);
-    return { variable, mark: old === value ? undefined : old === undefined ? '+' : '*' };
+    return { variable, mark: old === value || name === SET_AT_START ? undefined : old === undefined ? '+' : '*' };
   });
   const deleted = Array.from(stored, (variable): Entry => ({ variable, mark: '-' }));
   return [...present.filter(({ mark }) => mark), ...deleted, ...present.filter(({ mark }) => !mark)];
