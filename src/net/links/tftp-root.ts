@@ -14,6 +14,7 @@ import { dirname, join, posix } from 'node:path';
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
+import { KiB } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import { Host } from '../../../state/host.ts';
 
@@ -26,6 +27,8 @@ export interface ServedFile {
   read(offset: number, length: number): Uint8Array;
   close(): void;
 }
+
+const READ_AHEAD = 256 * KiB;
 
 /** What the board sent when no host file may change. */
 const UPLOADS = defineSlot(() => new Map<string, ServedFile>());
@@ -97,12 +100,16 @@ function hostFile(path: string): ServedFile {
   const stats = statSync(path);
   if (!stats.isFile()) throw notRegular(path);
   const descriptor = openSync(path, 'r');
+  let ahead = { offset: 0, bytes: Buffer.alloc(0) };
   return {
     size: stats.size,
     read(offset, length) {
-      const block = Buffer.allocUnsafe(length);
-      const count = onHost(`cannot read ${path}`, () => readSync(descriptor, block, 0, length, offset));
-      return block.subarray(0, count);
+      if (offset < ahead.offset || offset + length > ahead.offset + ahead.bytes.length) {
+        const bytes = Buffer.allocUnsafe(Math.max(length, Math.min(stats.size, READ_AHEAD)));
+        const count = onHost(`cannot read ${path}`, () => readSync(descriptor, bytes, 0, bytes.length, offset));
+        ahead = { offset, bytes: bytes.subarray(0, count) };
+      }
+      return ahead.bytes.subarray(offset - ahead.offset, offset - ahead.offset + length);
     },
     close: () => closeSync(descriptor),
   };

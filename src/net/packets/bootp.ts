@@ -47,8 +47,8 @@ const PAD = 0;
 const END = 255;
 const OVERLOADED = { file: 1, serverName: 2 };
 
-export const LONGEST_BOOT_FILE = FIELD.cookie - FIELD.file - 1;
-export const LONGEST_OPTION = 255;
+const LONGEST_BOOT_FILE = FIELD.cookie - FIELD.file - 1;
+const LONGEST_OPTION = 255;
 
 export function encodeBootp(message: BootpMessage): Buffer {
   const fixed = Buffer.alloc(OPTIONS_START);

@@ -51,7 +51,7 @@ export function encodeIp({ source, destination, protocol, payload }: IpDatagram,
   return packets;
 }
 
-interface Partial {
+interface Unfinished {
   readonly key: string;
   readonly bytes: Buffer;
   /** Which units of the payload have come. */
@@ -61,7 +61,7 @@ interface Partial {
 
 /** Checks packets and joins fragments. Like U-Boot it joins one datagram at a time, which bounds its memory. */
 export class IpDecoder {
-  #partial: Partial | undefined;
+  #partial: Unfinished | undefined;
 
   /** Undefined for a damaged packet, and for a fragment that does not complete its datagram. */
   decode(packet: Buffer): IpDatagram | undefined {

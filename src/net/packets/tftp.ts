@@ -6,7 +6,7 @@ export const SMALLEST_BLOCK_SIZE = 8;
 /** Block numbers have 16 bits, and go on from 0. */
 export const BLOCK_NUMBERS = 0x10000;
 
-export const TFTP_ERROR = { other: 0, notFound: 1, denied: 2, full: 3, illegal: 4, badOption: 8 } as const;
+export const TFTP_ERROR = { notFound: 1, denied: 2, full: 3, badOption: 8 } as const;
 
 /** By names in lower case (RFC 2347). */
 export type TftpOptions = ReadonlyMap<string, ByteString>;

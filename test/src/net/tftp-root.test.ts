@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { WARNING } from '../../../lib/events.ts';
 import { startBoard } from '../../support/board.ts';
-import { scratchFolder, sh } from '../../support/tools.ts';
+import { scratchFolder, sh, shBytes } from '../../support/tools.ts';
 import { addressedBoard, LOAD } from './peer.ts';
 
 async function served(options = {}) {
@@ -22,6 +22,13 @@ test.each(['sub/a', '/sub/a', '//sub/../sub/./a', 'near'])('%s is served', async
   const { board } = await served();
   expect((await board.run(`tftpboot ${path}`)).status).toBe(0);
   expect(board.firmware.ram.readString(LOAD)).toBe('inside');
+});
+
+test('a large file arrives whole', async () => {
+  const { board, folder } = await served();
+  const file = shBytes(folder, 'seq 100000 | tee root/large');
+  await board.run('tftpboot large');
+  expect(board.firmware.ram.read(LOAD, board.firmware.env.getHex('filesize')).equals(file)).toBe(true);
 });
 
 test('names are UTF-8', async () => {
