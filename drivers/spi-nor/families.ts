@@ -8,6 +8,8 @@ export interface ProtectionBits {
   readonly sectors: number;
   /** CMP, in status register 2: protect everything else. */
   readonly complement: number;
+  /** BP3 of older Macronix parts: the levels then count backwards, and protect what they would leave open. */
+  readonly mirror?: number;
 }
 
 /** Typical times of the datasheet, in microseconds. */
@@ -24,6 +26,8 @@ export interface Family {
   readonly vendor: string;
   /** Erase sizes below the sector's, in bytes. */
   readonly smallErases: readonly number[];
+  /** The opcode that erases 32 KiB on other parts erases a whole sector. */
+  readonly secondSectorErase?: boolean;
   readonly sfdp: boolean;
   /** Bytes that follow the JEDEC ID: a length, and that much factory data. Without them the ID repeats. */
   readonly extendedId?: readonly number[];
@@ -102,10 +106,11 @@ export const MX25L_D: Family = {
   smallErases: [0x1000],
   sfdp: false,
   writableStatus: [0xbc],
+  protection: { levels: BP3, bottom: 0, sectors: 0, complement: 0, mirror: 0x20 },
   timing: ms(1.4, 60, 0, 700, 40),
 };
 
-export const MX25L_E: Family = { ...MX25L_D, sfdp: true };
+export const MX25L_E: Family = { ...MX25L_D, sfdp: true, secondSectorErase: true };
 
 export const N25Q: Family = {
   vendor: 'micron',
@@ -118,6 +123,9 @@ export const N25Q: Family = {
   protection: { levels: [...BP3, 0x40], bottom: 0x20, sectors: 0, complement: 0 },
   timing: ms(0.5, 250, 0, 700, 1.3),
 };
+
+/** Three protection bits are enough for 32 Mbit. */
+export const N25Q_SMALL: Family = { ...N25Q, writableStatus: [0xbc], protection: { ...N25Q.protection, levels: BP3 } };
 
 export const MT25Q: Family = {
   ...N25Q,
