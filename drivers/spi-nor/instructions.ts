@@ -70,7 +70,7 @@ function decodeTable(part: Part): (Instruction | undefined)[] {
   const winbond = dialect === 'winbond';
   const addressed = (mnemonic: Mnemonic, wide: Mnemonic, row: Omit<Row, 'mnemonic'>): Row[] => [
     { ...row, mnemonic, address: 'mode' },
-    { ...row, mnemonic: wide, address: 4, has: large && row.has !== false },
+    { ...row, mnemonic: wide, address: 4, has: part.fourByte && row.has !== false },
   ];
   const erase = (size: number): Omit<Row, 'mnemonic'> => ({ action: 'SE', size, has: smallErases.includes(size) });
   const rows: Row[] = [
@@ -85,6 +85,7 @@ function decodeTable(part: Part): (Instruction | undefined)[] {
     ...addressed('SE', 'SE4', { action: 'SE', size: part.sectorSize }),
     ...addressed('SSE', 'SSE4', erase(4 * KiB)),
     ...addressed('BE32', 'BE32_4', erase(32 * KiB)),
+    { mnemonic: 'BE32', action: 'SE', address: 'mode', size: part.sectorSize, has: part.secondSectorErase === true },
     { mnemonic: 'BE' },
     { mnemonic: 'CE', action: 'BE', has: smallErases.length > 1 || dialect === 'macronix' },
     { mnemonic: 'DP', has: part.powerDown !== 'none' },
@@ -100,7 +101,8 @@ function decodeTable(part: Part): (Instruction | undefined)[] {
     { mnemonic: 'CLFSR', has: dialect === 'micron' },
     { mnemonic: 'RSTEN', has: modern && part.sfdp },
     { mnemonic: 'RST', has: modern && part.sfdp },
-    ...(['EN4B', 'EX4B', 'WREAR', 'RDEAR'] as const).map((mnemonic) => ({ mnemonic, has: large })),
+    ...(['EN4B', 'EX4B'] as const).map((mnemonic) => ({ mnemonic, has: part.fourByte })),
+    ...(['WREAR', 'RDEAR'] as const).map((mnemonic) => ({ mnemonic, has: large })),
   ];
   const byOpcode = new Array<Instruction | undefined>(256).fill(undefined);
   for (const { mnemonic, action = mnemonic, address = 0, dummyBytes = 0, size, register, has = true } of rows) {

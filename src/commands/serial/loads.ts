@@ -18,17 +18,16 @@ const SPACE = 0x20;
 
 const endsLine = (byte: number): boolean => byte === 0x0d || byte === 0x0a;
 
-/** Undefined for Ctrl-C, a NUL, a line that is too long, and the end of the input. */
+/** Undefined for Ctrl-C, a NUL, and the end of the input. A line that is too long is cut short. */
 async function readRecordLine({ console }: Firmware, line: Line, echo: boolean): Promise<ByteString | undefined> {
-  for (let text = ''; text.length <= MAX_LINE; ) {
+  for (let text = ''; ; ) {
     const byte = line.poll() ?? (await line.read());
     if (byte === undefined) return text || undefined;
     if (echo) console.print(String.fromCharCode(byte));
     if (endsLine(byte)) return text;
-    if (byte === 0 || byte === CTRL_C) break;
-    text += String.fromCharCode(byte);
+    if (byte === 0 || byte === CTRL_C) return undefined;
+    if (text.length <= MAX_LINE) text += String.fromCharCode(byte);
   }
-  return undefined;
 }
 
 /** Returns the start address, or undefined if the download is aborted. */
@@ -38,7 +37,7 @@ async function receiveRecords(firmware: Firmware, line: Line, offset: number): P
   let [first, end] = [Number.POSITIVE_INFINITY, 0];
   for (let lines = 1; ; lines++) {
     const text = await readRecordLine(firmware, line, echo);
-    const record = text === undefined ? undefined : parseSRecord(text);
+    const record = text === undefined || text.length > MAX_LINE ? undefined : parseSRecord(text);
     if (!record) {
       const cause = new BoardError(text === undefined ? 'the S-records broke off' : `damaged S-record: ${text}`);
       explainFailure(firmware, cause, 'send S0 to S3 and S5 records with right checksums, then an S7, S8 or S9');

@@ -4,7 +4,7 @@ import type { Store } from '../../../state/store.ts';
 import { type ByteOrder, FLAG_OFFSET, HEADER_SIZE } from '../image.ts';
 import { MAX_ENV_SIZE } from '../location.ts';
 import { SizeFinder } from './sizes.ts';
-import { EQUALS, followText, isNameByte, isTextByte, paddingEnd, type VariableText } from './text.ts';
+import { EQUALS, followText, isNameByte, isTextByte, paddingEnd, tidyVariables, type VariableText } from './text.ts';
 
 export type Source = Pick<Store, 'size' | 'read'>;
 
@@ -35,11 +35,14 @@ const STEP = 16 * MiB;
 const ROUND_OFFSET = 256;
 /** How far before its `=` a copy can start. */
 const LOOK_BACK = ROUND_OFFSET;
+/** So many bytes of text before a header make it a part of that text. */
+const TEXT_CONTEXT = 8;
 const MAX_ODD_SIZE = 64 * KiB;
 /** fw_setenv leaves old bytes in place of padding, so likely places are tried past it. */
-const UNPADDED_REACH = { round: MiB, other: 128 * KiB };
+const MAX_UNPADDED_SIZE = MiB;
+const MODEST_SIZE = 256 * KiB;
 /** Bytes checksummed, at most: a base and a multiple of the bytes scanned. This keeps the time linear. */
-const EFFORT = { base: 512 * MiB, perByte: 8, perTry: KiB };
+const EFFORT = { base: 64 * MiB, perByte: 8, perTry: KiB };
 const MAX_SIGHTINGS = 1000;
 
 /** Finds the copies of environments in one pass, in constant memory. It yields how many bytes it has done. */
@@ -59,16 +62,44 @@ export function* scanCopies(source: Source): Generator<number, Sightings> {
   return scanner.sightings;
 }
 
-interface Text extends VariableText {
+interface Text extends Omit<VariableText, 'variables'> {
   /** Its first `=`. */
   readonly equals: number;
   readonly paddingEnd: number;
 }
 
+/** Which sizes a place deserves to have tried. */
+interface Reach {
+  readonly most: number;
+  readonly everySizeTo: number;
+  readonly likely: boolean;
+}
+
+/** What speaks for a copy at one place. */
+interface Evidence {
+  /** The offset is a multiple of `ROUND_OFFSET`. */
+  readonly round: boolean;
+  /** The header is not all text. */
+  readonly binary: boolean;
+  /** The size up to the end of the padding. */
+  readonly padded: number;
+  /** How many of the first entries look like variables. */
+  readonly tidy: number;
+}
+
+function reachOf({ round, binary, padded, tidy }: Evidence): Reach {
+  const likely = round && binary;
+  const withPadding = likely || tidy > 0 ? padded : Math.min(padded, MODEST_SIZE);
+  const withoutPadding = likely && tidy > 0 ? MAX_UNPADDED_SIZE : (round || binary) && tidy > 1 ? MODEST_SIZE : 0;
+  const everySizeTo = round || binary ? Math.min(padded, MAX_ODD_SIZE) : 0;
+  return { most: Math.max(withPadding, withoutPadding), everySizeTo, likely };
+}
+
 class Scanner {
   readonly sightings: Sightings = { good: [], damaged: [], thorough: true };
   readonly #sizes = new SizeFinder();
-  #effort = 0;
+  /** In two accounts, so that a flood of unlikely places cannot crowd a likely one out. */
+  readonly #effort = { likely: 0, unlikely: 0 };
   #bytes: Buffer = Buffer.alloc(0);
   /** The offset of `#bytes` in the image. All other positions are in `#bytes`. */
   #base = 0;
@@ -93,8 +124,8 @@ class Scanner {
       }
       // What comes before a copy can run into it, so any `=` of a text may be the first of a copy.
       if (!text || at >= text.end) {
-        const { end, complete, variables } = followText(bytes, at);
-        text = { end, complete, variables, equals: at, paddingEnd: complete ? paddingEnd(bytes, end) : end };
+        const { end, complete } = followText(bytes, at);
+        text = { end, complete, equals: at, paddingEnd: complete ? paddingEnd(bytes, end) : end };
       }
       at = text.complete ? (this.#tryName(at, text) ?? at + 1) : text.end;
     }
@@ -113,12 +144,16 @@ class Scanner {
         if (at < 0) continue;
         const round = (this.#base + at) % ROUND_OFFSET === 0;
         const binary = this.#hasBinary(at, name);
-        // A CRC can look like text, but is then taken for one only where the text begins.
-        const begins = binary || (equals === text.equals && !isTextByte(bytes[at - 1]));
-        if (!round && !begins) continue;
-        const size = this.#tryCopy(at, header, text, round, round || binary);
+        // A CRC can look like text, but at an odd offset it is taken for one only where the variables begin.
+        const midText = text.equals < at && !this.#hasBinary(Math.max(0, at - TEXT_CONTEXT), at);
+        const padded = text.paddingEnd - at;
+        if (!round && !binary && (midText || padded < ROUND_OFFSET)) continue;
+        // A program's table of strings can go on for megabytes.
+        if (!(round && binary) && text.end - at > MODEST_SIZE) continue;
+        const tidy = round || binary ? tidyVariables(bytes, name, text.end) : 0;
+        const size = this.#tryCopy(at, header, text, reachOf({ round, binary, padded, tidy }));
         if (size) return at + size;
-        if (round && begins) damaged ??= { offset: this.#base + at, header, variables: text.variables };
+        if (round && binary && tidy > 0) damaged ??= { offset: this.#base + at, header, variables: tidy };
       }
     }
     if (damaged) this.#record(this.sightings.damaged, damaged);
@@ -135,37 +170,31 @@ class Scanner {
     const bytes = this.#bytes;
     if (bytes[at + HEADER_SIZE.flagged] !== 0 && bytes[at + HEADER_SIZE.plain] !== 0) return;
     if (at + ROUND_OFFSET > bytes.length || bytes.readInt32LE(at) === 0) return;
-    if (bytes[at + 8] !== bytes[at + 9] || !isFilledWith(bytes.subarray(at + 8, at + ROUND_OFFSET), bytes[at + 8] ?? 0))
-      return;
-    const padded = { complete: true, variables: 0, equals: at, paddingEnd: paddingEnd(bytes, at + 8) };
+    const reach = { most: paddingEnd(bytes, at + HEADER_SIZE.flagged + 1) - at, everySizeTo: 0, likely: false };
+    if (reach.most < ROUND_OFFSET) return;
     for (const header of HEADERS) {
       const end = at + HEADER_SIZE[header];
-      if (bytes[end] === 0 && this.#tryCopy(at, header, { ...padded, end }, false, false)) return;
+      if (bytes[end] === 0 && this.#tryCopy(at, header, { end }, reach)) return;
     }
   }
 
   /** Records the copy at `at` and returns its size, if some size makes its CRC right. */
-  #tryCopy(at: number, header: Sighting['header'], text: Text, round: boolean, anySize: boolean): number | undefined {
-    const [least, padded] = [text.end - at, text.paddingEnd - at];
-    const reach = round ? UNPADDED_REACH.round : text.variables > 1 ? UNPADDED_REACH.other : 0;
-    const bytes = this.#bytes.subarray(at, at + Math.min(Math.max(padded, reach), MAX_ENV_SIZE));
-    if (least > bytes.length || !this.#spend(bytes.length, at)) return undefined;
+  #tryCopy(at: number, header: Sighting['header'], { end }: Pick<Text, 'end'>, reach: Reach): number | undefined {
+    const bytes = this.#bytes.subarray(at, at + Math.min(reach.most, MAX_ENV_SIZE));
+    const account = reach.likely ? 'likely' : 'unlikely';
+    if (end - at > bytes.length) return undefined;
+    if (this.#effort[account] > EFFORT.base + EFFORT.perByte * (this.#base + at)) {
+      this.sightings.thorough = false;
+      return undefined;
+    }
     const headerSize = HEADER_SIZE[header];
-    const everySizeTo = anySize ? Math.min(padded, MAX_ODD_SIZE) : 0;
-    const match = this.#sizes.find({ bytes, headerSize, least, everySizeTo });
-    this.#effort -= bytes.length - (match?.size ?? bytes.length);
+    const match = this.#sizes.find({ bytes, headerSize, least: end - at, everySizeTo: reach.everySizeTo });
+    this.#effort[account] += EFFORT.perTry + (match?.size ?? bytes.length);
     if (!match) return undefined;
     const variables = bytes[headerSize] ? followText(bytes, bytes.indexOf(EQUALS, headerSize)).variables : 0;
     const flag = header === 'flagged' ? bytes.readUInt8(FLAG_OFFSET) : 0;
     this.#record(this.sightings.good, { offset: this.#base + at, header, variables, flag, ...match });
     return match.size;
-  }
-
-  #spend(length: number, at: number): boolean {
-    const affordable = this.#effort < EFFORT.base + EFFORT.perByte * (this.#base + at);
-    if (affordable) this.#effort += EFFORT.perTry + length;
-    else this.sightings.thorough = false;
-    return affordable;
   }
 
   #record<T>(list: T[], sighting: T): void {

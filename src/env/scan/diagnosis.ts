@@ -55,9 +55,14 @@ function compareFormat({ size, redundant }: Expectation, found: FoundEnvironment
 function compareOffsets(copies: readonly ExpectedCopy[], found: FoundEnvironment, imageSize: number) {
   const present = presentCopies(found).map(({ offset }) => offset);
   const wanted = copies.map(({ offset, within }) => ({ within, at: offset < 0 ? imageSize + offset : offset, offset }));
-  const unseen = present.filter((offset) => !wanted.some(({ at }) => at === offset));
-  const astray = wanted.filter(({ at }, index) => !present.includes(at) || wanted[index - 1]?.at === at);
-  const starts = new Map(wanted.filter((copy) => !astray.includes(copy)).map(({ within }) => [within, 0]));
+  wanted.sort((a, b) => a.at - b.at);
+  // An offset within a partition can meet the wrong copy by chance.
+  const right = wanted.filter(({ at, within }, index) =>
+    within === undefined ? present.includes(at) && wanted[index - 1]?.at !== at : present[index] === at,
+  );
+  const unseen = present.filter((offset) => !right.some(({ at }) => at === offset));
+  const astray = wanted.filter((copy) => !right.includes(copy));
+  const starts = new Map(right.map(({ within }) => [within, 0]));
   const problems: string[] = [];
   // A copy that was never written leaves no trace, so more places than copies is no fault.
   for (const [index, actual] of unseen.entries()) {

@@ -34,6 +34,16 @@ export function followText(bytes: Buffer, equals: number): VariableText {
   }
 }
 
+const TIDY = /^[\w.#-]+=[\t\n\r -~\x80-\xf4]+$/;
+const SAMPLE_BYTES = 1024;
+
+/** Of the first entries from `start`, how many are as people write variables; 0 unless most are. */
+export function tidyVariables(bytes: Buffer, start: number, end: number): number {
+  const entries = bytes.toString('latin1', start, Math.min(end - 1, start + SAMPLE_BYTES)).split('\0');
+  const tidy = entries.filter((entry) => TIDY.test(entry)).length;
+  return tidy > entries.length / 2 ? tidy : 0;
+}
+
 const STRIDE = 4096;
 
 /** Where the padding ends that follows text which ends at `end`: one more NUL, then any one byte, repeated. */
