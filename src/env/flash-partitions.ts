@@ -1,7 +1,8 @@
+import { fixedPartitions } from '../../drivers/mtd/table.ts';
+import { NAND_CONTROLLER_COMPATIBLE } from '../../drivers/nand/index.ts';
+import { CFI_COMPATIBLE } from '../../drivers/parallel-nor/index.ts';
+import { SPI_NOR_COMPATIBLE } from '../../drivers/spi-nor/index.ts';
 import type { DtNode } from '../../dts/node.ts';
-
-/** The environment location for each kind of flash node. */
-const FLASH_KINDS = [{ compatible: 'jedec,spi-nor', parent: 'sandbox,spi', location: 'SPIFlash' }];
 
 export interface FlashPartition {
   readonly location: string;
@@ -13,19 +14,29 @@ export interface FlashPartition {
   readonly size: number | undefined;
 }
 
-/** The partitions of the board's flash chips, in the order in which Linux numbers them as /dev/mtdN. */
+/** The environment location for a node, if it is a flash chip that has a driver here. */
+export function flashLocationOf(node: DtNode): string | undefined {
+  const { parent } = node;
+  if (!parent?.enabled || !node.enabled) return undefined;
+  if (parent.isCompatible(NAND_CONTROLLER_COMPATIBLE)) return 'NAND';
+  if (node.isCompatible(SPI_NOR_COMPATIBLE) && parent.isCompatible('sandbox,spi')) return 'SPIFlash';
+  return node.isCompatible(CFI_COMPATIBLE) && (!parent.parent || parent.isCompatible('simple-bus'))
+    ? 'Flash'
+    : undefined;
+}
+
+/** The partitions that the tree gives the board's flash chips, in its own order. */
 export function flashPartitions(tree: DtNode): FlashPartition[] {
   return tree.descendants().flatMap((flash): FlashPartition[] => {
-    if (!flash.has('compatible')) return [];
-    const kind = FLASH_KINDS.find(
-      ({ compatible, parent }) => flash.isCompatible(compatible) && flash.parent?.isCompatible(parent),
-    );
-    if (!kind || !flash.enabled) return [];
-    const { location } = kind;
-    const partitions = (flash.child('partitions') ?? flash).children.flatMap((node) => {
-      const [range] = node.reg();
-      return range ? [{ location, flash, node, offset: range.address, size: range.size }] : [];
-    });
+    const location = flashLocationOf(flash);
+    if (!location) return [];
+    const partitions = fixedPartitions(flash).map(({ node, offset, size }) => ({
+      location,
+      flash,
+      node,
+      offset,
+      size,
+    }));
     return partitions.length ? partitions : [{ location, flash, node: flash, offset: 0, size: undefined }];
   });
 }

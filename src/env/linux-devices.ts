@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { EEPROM } from '../../drivers/eeprom/eeprom.ts';
+import { leavesOf, type MtdEntry, mtdTable } from '../../drivers/mtd/table.ts';
 import { NVRAM } from '../../drivers/nvram/nvram.ts';
 import { decodeUtf8 } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
@@ -7,10 +8,12 @@ import type { Machine } from '../console/console.ts';
 import { blockDeviceNumbers, findBlockDevice } from '../disk/devices.ts';
 import { findPartition, listPartitions } from '../disk/partitions.ts';
 import { mountPlace } from '../fs/mount.ts';
-import { flashPartitions } from './flash-partitions.ts';
+import { DEFAULT_LAYOUT } from '../mtd/defaults.ts';
+import { flashLocationOf, flashPartitions } from './flash-partitions.ts';
 import type { FwEnvLine } from './fw-env-config.ts';
 import { configProblem, type EnvConfig, layoutFor, type Place } from './location.ts';
 import { findHostFile } from './locations/host-file.ts';
+import { ubiPartitions } from './locations/ubi.ts';
 
 type Located = Place & { readonly location: string };
 type Finder = (machine: Machine, line: FwEnvLine) => Located | undefined;
@@ -26,14 +29,29 @@ function disks(machine: Machine) {
   );
 }
 
-const mtd: Finder = ({ tree }, { device, offset }) => {
+/** In the order in which Linux numbers them: the chips as the tree lists them, each as its partitions or else whole. */
+function linuxMtds({ devices, outside }: Machine): MtdEntry[] {
+  const leaves = leavesOf(mtdTable(devices, outside.get(DEFAULT_LAYOUT)));
+  return devices.all().flatMap((device) => leaves.filter(({ chip }) => chip.device === device));
+}
+
+const mtd: Finder = (machine, { device, offset, size, sectorSize, sectorCount = 0 }) => {
   const [, number, label] = /^\/dev\/mtd(?:(?:block)?(\d+)|\/by-name\/(.+))$/.exec(device) ?? [];
   if (!number && !label) return undefined;
-  const partitions = flashPartitions(tree);
-  const partition = number ? partitions[Number(number)] : partitions.find(({ node }) => node.string('label') === label);
-  if (!partition) return undefined;
-  const start = offset < 0 && partition.size !== undefined ? partition.offset + partition.size : partition.offset;
-  return { location: partition.location, device: partition.flash.path, offset: start + offset };
+  const entries = linuxMtds(machine);
+  const entry = number ? entries[Number(number)] : entries.find(({ name }) => name === label);
+  const location = entry && flashLocationOf(entry.chip.device.node);
+  if (!entry || !location) return undefined;
+  const start = entry.offset + (offset < 0 ? entry.size : 0) + offset;
+  const range = Math.min(Math.max(size, sectorCount * (sectorSize ?? 0)), entry.offset + entry.size - start);
+  return { location, device: entry.chip.device.node.path, offset: start, range };
+};
+
+/** `/dev/ubi0_1`, or as libubootenv also takes it, `/dev/ubi0:name`. */
+const ubi: Finder = (machine, { device, offset }) => {
+  const [, number, id, name] = /^\/dev\/ubi(\d+)(?:_(\d+)|:(.+))$/.exec(device) ?? [];
+  const partition = number && ubiPartitions(machine)[Number(number)];
+  return partition ? { location: 'UBI', device: partition, offset, file: name ?? `#${Number(id)}` } : undefined;
 };
 
 const mmc: Finder = (machine, { device, offset }) => {
@@ -109,7 +127,7 @@ const mountedFile: Finder = (machine, { device, offset }) => {
   return candidates.find(({ exists }) => exists) ?? candidates.find(({ location }) => location === 'FAT');
 };
 
-const FINDERS: readonly Finder[] = [mtd, mmc, sata, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
+const FINDERS: readonly Finder[] = [mtd, ubi, mmc, sata, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
 
 /** Translates what Linux calls the environment's devices into the board's own. */
 export function configFromLines(machine: Machine, lines: readonly [FwEnvLine, ...FwEnvLine[]]): EnvConfig {

@@ -1,0 +1,8 @@
+import { BoardError } from '../../../lib/errors.ts';
+import type { Firmware } from '../../shell/command.ts';
+
+/** For between the blocks of a long transfer: fails if Ctrl-C was pressed. */
+export async function heedInterrupt({ console }: Firmware): Promise<void> {
+  await console.breathe();
+  if (console.interrupted) throw new BoardError('Abort');
+}

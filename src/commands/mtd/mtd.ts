@@ -1,0 +1,138 @@
+import { badBlocksOf } from '../../../drivers/mtd/mtd.ts';
+import { type MtdEntry, openEntry } from '../../../drivers/mtd/table.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
+import { hex } from '../../../lib/numbers.ts';
+import { parseHex } from '../../../lib/parse-number.ts';
+import { defineCommand } from '../../shell/command.ts';
+import { tryOnDevice } from '../failure.ts';
+import { heedInterrupt } from './interrupt.ts';
+import { completeEntry, entriesOf, findEntry, nandOf } from './mtd-entry.ts';
+import { dump, read, write } from './mtd-transfer.ts';
+
+const ONLY_NAND = 'Only NAND-based devices can have bad blocks';
+
+function facts(entry: MtdEntry): string[] {
+  const nand = nandOf(entry);
+  const { eraseSize, writeSize, bitflipThreshold } = entry.chip.open();
+  // To U-Boot's driver model, a NAND chip is part of its controller.
+  const device = (nand && entry.chip.device.parent) || entry.chip.device;
+  const code = nand?.ecc.code;
+  return [
+    ...[
+      `device: ${device.name}`,
+      `parent: ${device.parent?.name}`,
+      `driver: ${device.driver.name}`,
+      `path: ${device.node.path}`,
+    ],
+    ...[
+      `type: ${nand ? 'NAND' : 'NOR'} flash`,
+      `block size: 0x${hex(eraseSize)} bytes`,
+      `min I/O: 0x${hex(writeSize)} bytes`,
+    ],
+    ...(nand ? [`OOB size: ${nand.oobSize} bytes`, `OOB available: ${nand.ecc.free.length} bytes`] : []),
+    ...(code
+      ? [
+          `ECC strength: ${code.strength} bits`,
+          `ECC step size: ${code.stepSize} bytes`,
+          `bitflip threshold: ${bitflipThreshold} bits`,
+        ]
+      : []),
+  ];
+}
+
+const extentOf = ({ offset, size, name }: MtdEntry): string =>
+  `0x${hex(offset, 12)}-0x${hex(offset + size, 12)} : "${name}"`;
+
+const list = defineCommand({
+  name: 'list',
+  summary: 'describe every flash chip and its partitions',
+  maxArgs: 0,
+  run(firmware) {
+    const { console } = firmware;
+    const entries = entriesOf(firmware);
+    console.println('List of MTD devices:');
+    if (entries.length === 0) throw new BoardError('No MTD device found', 'ENODEV');
+    for (const entry of entries.filter(({ whole }) => whole)) {
+      console.println(`* ${entry.name}`);
+      for (const line of [...facts(entry), extentOf(entry)]) console.println(`  - ${line}`);
+      for (const part of entries)
+        if (!part.whole && part.chip === entry.chip) console.println(`\t  - ${extentOf(part)}`);
+    }
+  },
+});
+
+function checkAligned(offset: number, eraseSize: number): void {
+  if (offset % eraseSize) throw new BoardError(`Offset not aligned with a block (0x${hex(eraseSize)})`);
+}
+
+const erase = defineCommand({
+  name: 'erase',
+  summary: 'erase whole blocks, skipping bad ones',
+  usage: '<name> [<offset> [<size>]]',
+  details: '.dontskipbad  erase bad blocks too, and their marks with them',
+  minArgs: 1,
+  maxArgs: 3,
+  complete: completeEntry,
+  async run(firmware, [name = '', ...numbers], { word }) {
+    const { console } = firmware;
+    const entry = findEntry(firmware, name);
+    const mtd = openEntry(entry);
+    const { eraseSize } = mtd;
+    const [offset = 0, size = mtd.size] = numbers.map(parseHex);
+    checkAligned(offset, eraseSize);
+    if (size % eraseSize) throw new BoardError(`Size not a multiple of a block (0x${hex(eraseSize)})`);
+    console.println(
+      `Erasing 0x${hex(offset, 8)} ... 0x${hex(BigInt.asUintN(64, BigInt(offset + size) - 1n), 8)} (${size / eraseSize} eraseblock(s))`,
+    );
+    const scrubbed = word.includes('.dontskipbad') && !entry.readOnly ? nandOf(entry) : undefined;
+    for (let block = offset; block < offset + size; block += eraseSize) {
+      await heedInterrupt(firmware);
+      const failure = tryOnDevice(firmware, 'check the range against mtd list', () => {
+        if (!mtd.isBad(block)) mtd.erase(block);
+        else if (scrubbed) scrubbed.scrub(entry.offset + block);
+        else console.println(`Skipping bad block at 0x${hex(block, 8)}`);
+      });
+      if (failure && failure.code !== 'EIO') return 1;
+      if (failure) console.println(`Skipping bad block at 0x${hex(block, 8)}`);
+    }
+    return 0;
+  },
+});
+
+const bad = defineCommand({
+  name: 'bad',
+  summary: 'list the bad blocks',
+  usage: '<name>',
+  minArgs: 1,
+  maxArgs: 1,
+  complete: completeEntry,
+  run(firmware, [name = '']) {
+    const mtd = openEntry(findEntry(firmware, name));
+    firmware.console.println(mtd.type === 'nand' ? `MTD device ${name} bad blocks list:` : ONLY_NAND);
+    for (const block of badBlocksOf(mtd)) firmware.console.println(`\t0x${hex(block, 8)}`);
+  },
+});
+
+const markbad = defineCommand({
+  name: 'markbad',
+  summary: 'mark blocks as bad',
+  usage: '<name> <offset>...',
+  minArgs: 2,
+  complete: completeEntry,
+  run(firmware, [name = '', ...offsets]) {
+    const mtd = openEntry(findEntry(firmware, name));
+    if (mtd.type !== 'nand') return firmware.console.println(ONLY_NAND);
+    for (const offset of offsets.map(parseHex)) {
+      checkAligned(offset, mtd.eraseSize);
+      const failure = attempt(() => mtd.markBad(offset));
+      if (failure) throw new BoardError(`block 0x${hex(offset, 8)} NOT marked as bad! ERROR ${failure.errno}`);
+      firmware.console.println(`block 0x${hex(offset, 8)} successfully marked as bad`);
+    }
+  },
+});
+
+export const mtd = defineCommand({
+  name: 'mtd',
+  summary: 'read, write and erase any raw flash, by the name of a chip or a partition',
+  subcommands: [list, read, dump, write, erase, bad, markbad],
+});
