@@ -1,6 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { createBoard, sweepPowerCuts } from 'sandboard';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+
+// A sweep starts hundreds of boards, which a busy CI machine may not do in vitest's five seconds.
+vi.setConfig({ testTimeout: 120_000 });
 
 /** A board in the field: it has been updated once, so it has something to lose. */
 async function installedBoard(file: string) {

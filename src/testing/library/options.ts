@@ -14,7 +14,7 @@ function kind(description: string, holds: (value: unknown) => boolean): Check {
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 const isImage = (value: unknown): boolean => typeof value === 'string' || value instanceof Uint8Array;
 
-export const text = kind('a string', (value) => typeof value === 'string');
+const text = kind('a string', (value) => typeof value === 'string');
 export const flag = kind('true or false', (value) => typeof value === 'boolean');
 export const whole = kind('a whole number', (value) => Number.isSafeInteger(value) && Number(value) >= 0);
 export const callable = kind('a function', (value) => typeof value === 'function');
@@ -68,6 +68,7 @@ export const checkBoardOptions = having({
   host: each(disks, image),
   sata: each(disks, image),
   defaultEnv: optional(image),
+  envConfig: optional(image),
   stubs: each(object, whole),
   commands: each(array, having({ name: text, run: callable })),
   spiChips: each(array, having({ bus: whole, chipSelect: whole, create: callable })),

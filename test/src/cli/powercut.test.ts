@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { kernelImage } from '../../../examples/ab-rollback/kernel-image.ts';
 import { sandbox } from '../../support/command.ts';
 import { scratchFolder } from '../../support/tools.ts';
 
@@ -53,12 +54,24 @@ test('--cut --save writes the images as that cut left them', () => {
   expect(read('spi.bin').equals(IMAGE)).toBe(true);
 });
 
-test('--reorder adds cuts that lose writes which were not flushed', () => {
+test('--reorder finds a marker that overtakes its data', () => {
   const { folder, powercut } = bench();
-  writeFileSync(join(folder, 'sd.img'), Buffer.alloc(0x100000));
-  const args = ['--mmc', '0:sd.img', '-c', 'gpt write mmc 0 name=a,size=64K', '--check', 'gpt verify mmc 0', '--json'];
-  expect(powercut(...args).stdout).not.toContain('unflushed');
-  expect(powercut(...args, '--reorder').stdout).toMatch(/done, but the unflushed write to sd.img at 0x\w+ lost/);
+  writeFileSync(join(folder, 'sd.img'), Buffer.alloc(0x10000));
+  const args = ['--mmc', '0:sd.img', '-c', 'mw.b 0 1 200; mmc write 0 10 1; mmc write 0 11 1', '--check'];
+  const dataIfMarker = 'mmc read 1000 10 2; if cmp.b 0 1200 1; then true; else cmp.b 1000 1200 1; fi';
+  expect(powercut(...args, dataIfMarker).status).toBe(0);
+  const { status, stdout } = powercut(...args, dataIfMarker, '--reorder');
+  expect([status, stdout]).toEqual([1, expect.stringContaining('the unflushed write to sd.img at 0x2000 lost')]);
+});
+
+test('--check-boot fails an update in place, and passes one to a spare slot', () => {
+  const { folder, powercut } = bench();
+  writeFileSync(join(folder, 'sd.img'), Buffer.concat([kernelImage('old'), Buffer.alloc(4096), kernelImage('new')]));
+  writeFileSync(join(folder, 'default.env'), 'bootcmd=mmc read 1000 8 8; bootm 1000; mmc read 1000 0 8; bootm 1000\n');
+  const board = ['--mmc', '0:sd.img', '--default-env', 'default.env', '--check-boot'];
+  const updateTo = (block) => powercut(...board, '-c', `mmc read 1000 10 8; mmc write 1000 ${block} 8`);
+  expect(updateTo(0)).toMatchObject({ status: 1, stdout: expect.stringContaining('the boot ended at the prompt') });
+  expect(updateTo(8).status).toBe(0);
 });
 
 test.each([

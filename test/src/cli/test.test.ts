@@ -113,8 +113,9 @@ testWith('mkimage')('--coverage traces lines back to the source of a script imag
     'a.t': '=> load hostfs - 1000 boot.scr; source 1000; run a\n{...}\n',
   });
   sh(folder, 'mkimage -T script -C none -d boot.cmd boot.scr');
-  const { status, stdout } = run('--default-env', 'default.env', '--coverage', 'a.t');
+  const { status, stdout } = run('--default-env', 'default.env', '--coverage', 'a.t', '--junit');
   expect([status, stdout]).toEqual([0, expect.stringContaining('boot.cmd: 2 of 3 lines ran; not run: 5')]);
+  expect(read('junit.xml')).toContain('failures="0"');
   expect(read('lcov.info').split(/\s*end_of_record\n/)).toEqual([
     'TN:\nSF:default.env\nDA:2,2\nDA:3,0\nLF:2\nLH:1',
     'TN:\nSF:boot.cmd\nDA:2,1\nDA:3,1\nDA:5,0\nLF:3\nLH:2',
