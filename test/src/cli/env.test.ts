@@ -78,6 +78,8 @@ withTools('find says what a fw_env.config has wrong', () => {
     'the offset is 0x80000, not 0x40000',
     'the size is 0x4000, not 0x2000',
   ]);
+  write('cramped', '/dev/mtd0 0x80000 0x4000 0x10000\n/dev/mtd0 0x84000 0x4000 0x10000\n');
+  expect(env('find', 'disk.img', '--env-config', 'cramped').stdout).toMatch(/single copy.*\n.*in one sector/);
   expect(env('print', 'disk.img', '--env-config', 'bad').stderr).toMatch(/bad CRC at 0x40000; see sandbox env find/);
 });
 
