@@ -1,30 +1,42 @@
 import type { ByteSet, Choices, Term } from './syntax.ts';
 
-export type Instruction =
-  | { readonly op: 'byte'; readonly set: ByteSet; readonly next: number }
-  | { readonly op: 'start' | 'end'; readonly next: number }
-  | { readonly op: 'mark'; readonly slot: number; readonly next: number }
-  | { readonly op: 'fork'; readonly next: number; readonly otherwise: number }
-  | { readonly op: 'accept' };
+/** A chain of steps. The chains inside a step end on their own, so what follows the step cannot undo their choices. */
+export type Chain = Step | undefined;
 
-export function compile(choices: Choices): { code: Instruction[]; entry: number } {
-  const code: Instruction[] = [{ op: 'accept' }];
-  const emit = (instruction: Instruction): number => code.push(instruction) - 1;
-  const anyOf = (options: Choices, next: number): number =>
-    options
-      .map((terms) => terms.reduceRight((following, term) => one(term, following), next))
-      .reduceRight((otherwise, first) => emit({ op: 'fork', next: first, otherwise }));
-  const one = (term: Term, next: number): number => {
-    if (term.kind === 'byte') return emit({ op: 'byte', set: term.set, next });
-    if (term.kind === 'group') {
-      const inside = anyOf(term.choices, emit({ op: 'mark', slot: term.number * 2 + 1, next }));
-      return emit({ op: 'mark', slot: term.number * 2, next: inside });
-    }
-    if (term.kind !== 'repeat') return emit({ op: term.kind, next });
-    const fork = emit({ op: 'accept' });
-    const body = one(term.term, term.count === '?' ? next : fork);
-    code[fork] = term.lazy ? { op: 'fork', next, otherwise: body } : { op: 'fork', next: body, otherwise: next };
-    return term.count === '+' ? body : fork;
-  };
-  return { code, entry: one({ kind: 'group', number: 0, choices }, 0) };
+export type Step = { readonly next: Chain } & (
+  | { readonly kind: 'byte'; readonly set: ByteSet }
+  | { readonly kind: 'start' | 'end' }
+  | { readonly kind: 'open' | 'close'; readonly group: number }
+  | { readonly kind: 'either'; readonly chains: readonly Chain[] }
+  | Loop
+);
+
+export interface Loop {
+  readonly kind: 'loop';
+  readonly body: Chain;
+  readonly lazy: boolean;
+  readonly atLeastOnce: boolean;
+  readonly next: Chain;
+}
+
+export function compile(choices: Choices, next?: Chain): Chain {
+  const chain = (terms: readonly Term[], last?: Chain): Chain =>
+    terms.reduceRight((rest, term) => link(term, rest), last);
+  return choices.length === 1
+    ? chain(choices[0] ?? [], next)
+    : { kind: 'either', chains: choices.map((terms) => chain(terms)), next };
+}
+
+function link(term: Term, next: Chain): Step {
+  if (term.kind === 'group') {
+    return {
+      kind: 'open',
+      group: term.number,
+      next: compile(term.choices, { kind: 'close', group: term.number, next }),
+    };
+  }
+  if (term.kind !== 'repeat') return { ...term, next };
+  const body = link(term.term, undefined);
+  if (term.count === '?') return { kind: 'either', chains: [body, undefined], next };
+  return { kind: 'loop', body, lazy: term.lazy, atLeastOnce: term.count === '+', next };
 }

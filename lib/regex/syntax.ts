@@ -1,7 +1,7 @@
 import type { ByteString } from '../bytes.ts';
 import { BoardError } from '../errors.ts';
 
-export const MAX_PATTERN_LENGTH = 1024;
+const MAX_PATTERN_LENGTH = 1024;
 
 /** For each byte, whether it belongs. */
 export type ByteSet = Uint8Array;
@@ -41,7 +41,8 @@ class Parser {
         choices.push(terms);
       } else if (char === '*' || char === '+' || char === '?') {
         const term = terms.pop();
-        if (term) terms.push({ kind: 'repeat', term, count: char, lazy: this.#skip('?') });
+        if (!term || term.kind === 'repeat') throw refusal(`Nothing to repeat before '${char}'`);
+        terms.push({ kind: 'repeat', term, count: char, lazy: this.#skip('?') });
       } else terms.push(this.#term(char));
     }
     return choices;
@@ -66,8 +67,8 @@ class Parser {
       const first = this.#member(char);
       const ranges = typeof first === 'number' && this.pattern[this.#position + 1] !== ']' && this.#skip('-');
       const last = ranges ? this.#member(this.#next()) : first;
+      add(set, first);
       if (typeof first === 'number' && typeof last === 'number') set.fill(1, first, last + 1);
-      else add(set, last);
     }
     return negated ? set.map((member) => 1 - member) : set;
   }

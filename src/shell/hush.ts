@@ -17,6 +17,8 @@ import { ParseCache } from './parse-cache.ts';
 import type { Reading } from './parser.ts';
 import { readStatement } from './prompt.ts';
 import type { Statement, SyntaxFault } from './syntax.ts';
+import { TrapWatch } from './trap-watch.ts';
+import * as traps from './traps.ts';
 import { assignLocal, SHELL_STATE, type ShellState } from './variables.ts';
 
 const CACHE = defineSlot(() => new ParseCache());
@@ -30,6 +32,7 @@ type Frame = { -readonly [Key in keyof ScriptPosition]: ScriptPosition[Key] };
 export class Hush implements Shell, Runner {
   readonly #state: ShellState;
   readonly #cache: ParseCache;
+  readonly #traps: TrapWatch;
   readonly #interpreter: Interpreter;
   /** The running scripts, outermost first. */
   readonly #frames: Frame[] = [];
@@ -41,7 +44,9 @@ export class Hush implements Shell, Runner {
   ) {
     this.#state = firmware.slots.get(SHELL_STATE);
     this.#cache = firmware.slots.get(CACHE);
-    this.#interpreter = new Interpreter(firmware, this.#state, new Expander(firmware.env, this.#state), this);
+    const expander = new Expander(firmware.env, this.#state);
+    this.#traps = new TrapWatch(firmware, expander);
+    this.#interpreter = new Interpreter(firmware, this.#state, expander, this.#traps, this);
   }
 
   runString(text: ByteString, origin: string): Promise<number> {
@@ -94,6 +99,7 @@ export class Hush implements Shell, Runner {
 
   assign(assignment: ByteString): void {
     const event = this.#announce([assignment]);
+    if (this.#traps.active) this.#traps.assignment(assignment);
     assignLocal(this.#state, assignment);
     if (event) this.firmware.events.emit(COMMAND_ENDED, { ...event, status: 0 });
   }
@@ -112,6 +118,7 @@ export class Hush implements Shell, Runner {
   syntaxError(fault: SyntaxFault): void {
     this.reach(fault.line);
     this.firmware.console.println('syntax error');
+    this.#traps.warn(traps.syntaxError(fault));
     this.#state.repeatLine = undefined;
   }
 
@@ -143,6 +150,7 @@ export class Hush implements Shell, Runner {
       );
     this.#frames.push({ origin, text, line: 1 });
     if (events.heard(SCRIPT_STARTED)) events.emit(SCRIPT_STARTED, { origin, text });
+    if (this.#traps.active) this.#traps.script(text);
   }
 
   async #run(text: ByteString, origin: string, reading: Reading): Promise<number> {
@@ -169,7 +177,11 @@ export class Hush implements Shell, Runner {
     }
   }
 
-  #statement({ list, fault }: Statement): Promise<number | undefined> | undefined {
+  #statement({ list, fault, openQuote }: Statement): Promise<number | undefined> | undefined {
+    if (openQuote) {
+      this.reach(openQuote);
+      this.#traps.warn(traps.openQuote);
+    }
     if (!fault) return this.#interpreter.list(list);
     this.syntaxError(fault);
     return undefined;

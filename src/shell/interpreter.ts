@@ -2,9 +2,11 @@ import type { ByteString } from '../../lib/bytes.ts';
 import type { Firmware } from './command.ts';
 import type { Status } from './dispatch.ts';
 import type { Expander } from './expansion.ts';
-import { isAssignment } from './parser.ts';
+import { isAssignment, MALFORMED_FOR } from './parser.ts';
 import { Fault } from './scanner.ts';
 import type { For, If, List, Node, SimpleCommand, SyntaxFault, While } from './syntax.ts';
+import type { TrapWatch } from './trap-watch.ts';
+import { mixedChain } from './traps.ts';
 import type { ShellState } from './variables.ts';
 
 /** A status of this or below leaves the running script: `exit n` is `EXIT - n`. */
@@ -25,20 +27,23 @@ export class Interpreter {
     private readonly firmware: Firmware,
     private readonly state: ShellState,
     private readonly expander: Expander,
+    private readonly traps: TrapWatch,
     private readonly runner: Runner,
   ) {}
 
   /** Returns the status of the last command that ran, or `EXIT`. */
   async list(steps: List): Promise<number | undefined> {
     let status: number | undefined;
-    let skipping = false;
+    let skipping: '&&' | '||' | undefined;
     for (const { node, separator } of steps) {
-      if (skipping) skipping = separator !== ';';
-      else if (node) {
+      if (skipping) {
+        if (separator === ';') skipping = undefined;
+        else if (separator !== skipping) this.traps.warn(mixedChain(skipping));
+      } else if (node) {
         const result = this.#node(node);
         status = typeof result === 'number' ? result : await result;
         if (this.#record(status)) return EXIT;
-        skipping = separator === (status === 0 ? '||' : '&&');
+        if (separator === (status === 0 ? '||' : '&&')) skipping = separator;
       }
     }
     return status;
@@ -111,11 +116,11 @@ export class Interpreter {
   #simple({ assignments, words, expands, line }: SimpleCommand): Status {
     for (const assignment of assignments) this.runner.assign(this.expander.text(assignment));
     if (words.length === 0) return 0;
-    if (!expands) return this.runner.execute(words.map((word) => word.literal ?? ''));
-
-    const expanded = this.expander.command(words);
+    const expanded = expands ? this.expander.command(words) : words.map((word) => word.literal ?? '');
     if (expanded instanceof Fault) this.runner.syntaxError({ line, ...QUOTE_IN_VALUE });
     if (expanded instanceof Fault || expanded.length === 0) return this.state.status;
+    if (this.traps.active) this.traps.command(words, expanded);
+    if (!expands) return this.runner.execute(expanded);
     // The second parse is a script of its own, so that `exit $code` leaves only that.
     const status = this.#words(expanded);
     return typeof status === 'number' ? withoutExit(status) : status.then(withoutExit);
@@ -132,11 +137,6 @@ export class Interpreter {
     return 0;
   }
 }
-
-export const MALFORMED_FOR = {
-  message: "'for' needs one name, then 'in' and its values on the same line",
-  fix: 'write: for name in a b c; do ...; done',
-};
 
 const QUOTE_IN_VALUE = {
   message: "a ' is left open once the values are put in, so the command is dropped",

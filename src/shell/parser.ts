@@ -11,6 +11,11 @@ const OPENERS = new Set(['if', 'for', 'while', 'until']);
 const FOLLOWERS = new Set(['then', 'elif', 'else', 'fi', 'in', 'do', 'done']);
 const ASSIGNMENT = /^[A-Za-z]\w*=/;
 
+export const MALFORMED_FOR = {
+  message: "'for' needs one name, then 'in' and its values on the same line",
+  fix: 'write: for name in a b c; do ...; done',
+};
+
 export function isAssignment(word: ByteString): boolean {
   return word.includes('=') && ASSIGNMENT.test(word);
 }

@@ -11,7 +11,11 @@ export interface ShellState {
   repeatLine: ByteString | undefined;
 }
 
-export const SHELL_STATE = defineSlot<ShellState>(() => ({ locals: new Map(), status: 0, repeatLine: undefined }));
+export const SHELL_STATE = defineSlot<ShellState>(() => ({
+  locals: new Map([['HUSH_VERSION', '0.01']]),
+  status: 0,
+  repeatLine: undefined,
+}));
 
 /** `assignment` is `name=value`. */
 export function assignLocal({ locals }: ShellState, assignment: ByteString): void {

@@ -36,10 +36,7 @@ export const showvar = defineCommand({
   repeatable: true,
   run({ console, slots }, names) {
     const { locals } = slots.get(SHELL_STATE);
-    if (names.length === 0) {
-      console.println('HUSH_VERSION=0.01');
-      for (const [name, value] of locals) console.println(`${name}=${value}`);
-    }
+    if (names.length === 0) for (const [name, value] of locals) console.println(`${name}=${value}`);
     for (const name of names)
       console.println(locals.has(name) ? `${name}=${locals.get(name)}` : `## Error: "${name}" not defined`);
     return names.filter((name) => !locals.has(name)).length;

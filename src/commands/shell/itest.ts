@@ -12,7 +12,7 @@ export const itest = defineCommand({
   details: [
     'The operators are -eq -ne -lt -le -gt -ge, and == != <> < <= > >=.',
     'With * the value is read from that address.',
-    'A suffix gives the size of a value: .b 1 byte, .w 2, .l 4 (the default), .q 8, .s a string.',
+    'A suffix gives the size of a value: .b 1 byte, .w 2, .l 4 (the default), .s a string.',
   ].join('\n'),
   minArgs: 3,
   maxArgs: 3,
@@ -32,9 +32,9 @@ function readerFor({ ram, env }: Firmware, word: ByteString): (operand: ByteStri
     };
   }
   const width = widthOf(word);
-  if (!width) throw new BoardError('Invalid data width specifier');
+  if (!width || width === 8) throw new BoardError('Invalid data width specifier');
   return (operand) =>
     operand[0] === '*'
-      ? BigInt.asIntN(64, ram.readValue(parseHex(operand.slice(1)), width))
-      : BigInt.asIntN(64, BigInt.asUintN(width * 8, parseValue(operand)));
+      ? ram.readValue(parseHex(operand.slice(1)), width)
+      : BigInt.asUintN(width * 8, parseValue(operand));
 }

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { compileRegex } from '../../../lib/regex/index.ts';
 import { fileExists } from '../../fs/mount.ts';
 import { defineCommand, type Firmware } from '../../shell/command.ts';
@@ -33,7 +33,7 @@ export const bracket = defineCommand({
 });
 
 function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
-  if (args.length < 2) return args[0] === '-z' ? 0 : 1;
+  if (args.length < 2) return args[0] && args[0] !== '-n' ? 0 : 1;
   const { terms, malformed } = readTerms(args);
   let result = false;
   for (const term of terms) {
@@ -45,10 +45,16 @@ function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
 
 function holds(firmware: Firmware, { operator, operands: [a = '', b = '', path = ''] }: Term): boolean {
   if (operator === '-e') return fileExists(firmware, a, b, path);
-  if (operator === '=~') return compileRegex(b).match(a) !== undefined;
+  if (operator === '=~') return matches(firmware, a, b);
   if (operator === '-z' || operator === '-n') return (a === '') === (operator === '-z');
   return (
     (NUMERIC_OPERATORS.has(operator) ? compare(testNumber(a), operator, testNumber(b)) : compare(a, operator, b)) ??
     false
   );
+}
+
+function matches({ console }: Firmware, text: ByteString, pattern: ByteString): boolean {
+  const match = attempt(() => compileRegex(pattern).match(text));
+  if (match instanceof BoardError) console.println(match.message);
+  return Array.isArray(match);
 }
