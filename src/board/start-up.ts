@@ -6,6 +6,7 @@ import { SIGN_ON } from '../../lib/version.ts';
 import { placeControlFdt } from '../boot/control-fdt.ts';
 import { loadEnvironment } from '../env/persistence.ts';
 import { loadAndReport } from '../env/report.ts';
+import { publishAssignedMacs } from '../net/interfaces.ts';
 import type { Firmware } from '../shell/command.ts';
 
 export interface StartOptions {
@@ -29,6 +30,7 @@ export async function startUp(
     if (loss) console.println(`Note:  ${loss}`);
     loadAndReport(env);
   }
+  publishAssignedMacs(firmware);
   placeControlFdt(firmware);
   storage.sync();
 }

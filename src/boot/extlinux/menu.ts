@@ -2,11 +2,14 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { expectedFailure } from '../../../lib/errors.ts';
 import { NOTICE } from '../../../lib/events.ts';
 import { alignUp } from '../../../lib/numbers.ts';
+import type { Console } from '../../console/console.ts';
 import { readLine } from '../../console/line-editor.ts';
 import type { Firmware } from '../../shell/command.ts';
 import { type Config, type Label, parseConfig } from './config.ts';
 import { type FileSource, Retriever } from './files.ts';
 import { bootLabel } from './label.ts';
+
+const POLL_MICROS = 100_000;
 
 export interface MenuOptions {
   /** Shows the menu even if the configuration does not ask for that. */
@@ -67,8 +70,7 @@ async function ask({ console, events }: Firmware, config: Config): Promise<Label
     if (config.title !== undefined) console.println(config.title);
     for (const label of config.labels) console.println(menuLine(label));
     console.print('Enter choice: ');
-    const timeout = seconds > 0 && console.port.input.open ? seconds * 1e6 : undefined;
-    if (!(await console.waitForInput(timeout))) {
+    if (!(await waitForKey(console, seconds))) {
       if (seconds <= 0) events.emit(NOTICE, 'the menu has no timeout, so a board would wait here; taking the default');
       return undefined;
     }
@@ -82,4 +84,13 @@ async function ask({ console, events }: Firmware, config: Config): Promise<Label
     if (label) return label;
     console.println(`${entry.text} not found`);
   }
+}
+
+/** For ever if `seconds` is 0, but never longer than a key can still come. */
+async function waitForKey(console: Console, seconds: number): Promise<boolean> {
+  if (seconds <= 0) return console.waitForInput();
+  for (let left = seconds * 1e6; left > 0 && console.port.input.open; left -= POLL_MICROS) {
+    if (await console.waitForInput(POLL_MICROS)) return true;
+  }
+  return console.waitForInput(0);
 }

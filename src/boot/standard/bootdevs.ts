@@ -1,5 +1,6 @@
 import { MMC } from '../../../drivers/block/mmc.ts';
 import { SATA } from '../../../drivers/block/plain-disk.ts';
+import { ETHERNET as ETHERNET_CLASS } from '../../../drivers/eth/index.ts';
 import type { DtNode } from '../../../dts/node.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { hostDisks } from '../../disk/host-disks.ts';
@@ -15,7 +16,7 @@ export interface Bootdev {
   readonly number: number;
 }
 
-export const ETHERNET = 'ethernet';
+export const ETHERNET = ETHERNET_CLASS.name;
 
 export function bootdevName({ media }: Bootdev): ByteString {
   return `${media}.bootdev`;
@@ -24,12 +25,11 @@ export function bootdevName({ media }: Bootdev): ByteString {
 /** In the order in which they are scanned by default. */
 export function listBootdevs(firmware: Firmware): Bootdev[] {
   const { devices } = firmware;
-  const network = devices.all().filter(({ driver }) => driver.class.name === ETHERNET);
   return [
     ...devices.list(MMC).map(({ name, seq }) => ({ media: name, uclass: 'mmc', number: seq })),
     ...devices.list(SATA).map(({ name, seq }) => ({ media: name, uclass: 'sata', number: seq })),
     ...hostDisks(firmware).map(({ label, number }) => ({ media: `host-${label}`, uclass: 'host', number })),
-    ...network.map(({ name, seq }) => ({ media: name, uclass: ETHERNET, number: seq })),
+    ...devices.list(ETHERNET_CLASS).map(({ name, seq }) => ({ media: name, uclass: ETHERNET, number: seq })),
   ].map((bootdev, seq) => ({ ...bootdev, seq }));
 }
 
