@@ -9,11 +9,11 @@ import { nandDrivers } from './nand/index.ts';
 import { nvramDriver } from './nvram/nvram.ts';
 import { parallelNorDrivers } from './parallel-nor/index.ts';
 import { rtcDrivers } from './rtc/index.ts';
-import { soundDrivers } from './sound/index.ts';
+import { soundDrivers } from './sound/sound.ts';
 import { spiBusDriver } from './spi/bus.ts';
 import { spiNorDriver } from './spi-nor/index.ts';
-import { tpmDrivers } from './tpm/index.ts';
-import { videoDrivers } from './video/index.ts';
+import { tpmDriver } from './tpm/index.ts';
+import { lcdDriver } from './video/framebuffer.ts';
 
 export const DRIVERS: readonly Driver[] = [
   spiBusDriver,
@@ -27,8 +27,8 @@ export const DRIVERS: readonly Driver[] = [
   ...nandDrivers,
   ...parallelNorDrivers,
   ...gpioDrivers,
-  ...tpmDrivers,
+  tpmDriver,
   ...crosEcDrivers,
-  ...videoDrivers,
+  lcdDriver,
   ...soundDrivers,
 ];

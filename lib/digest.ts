@@ -11,7 +11,12 @@ export const DIGEST_NAMES: readonly string[] = ['crc16-ccitt', 'crc32', ...CRYPT
 export function digest(algorithm: string, chunks: Iterable<Uint8Array>): Uint8Array | undefined {
   if (algorithm === 'crc32') return checksum(crc32, 4, chunks);
   if (algorithm === 'crc16-ccitt') return checksum(crc16Ccitt, 2, chunks);
-  if (!CRYPTOGRAPHIC.includes(algorithm)) return undefined;
+  return CRYPTOGRAPHIC.includes(algorithm) ? hashOf(algorithm, chunks) : undefined;
+}
+
+export const sha256 = (chunks: Iterable<Uint8Array>): Uint8Array => hashOf('sha256', chunks);
+
+function hashOf(algorithm: string, chunks: Iterable<Uint8Array>): Uint8Array {
   const hash = createHash(algorithm);
   for (const chunk of chunks) hash.update(chunk);
   return hash.digest();

@@ -10,6 +10,7 @@ export type {
   I2cChipModel,
   SpiChipModel,
 } from './board/access/extension-types.ts';
+export type { EcDevice, GpioLine, Lcd, PacketDevice } from './board/access/peripheral-types.ts';
 export type {
   AccessFault,
   BoardAccess,
@@ -19,6 +20,7 @@ export type {
   I2cDevice,
   Medium,
   Memory,
+  NandDevice,
   SpiDevice,
   Variables,
   WearFault,

@@ -55,7 +55,7 @@ export class Assembly {
     const replaced = new Set(setup.commands.map((command) => command.name));
     const build = {
       commands: [...BUILT_IN_COMMANDS.filter((command) => !replaced.has(command.name)), ...setup.commands],
-      defaultEnv: setup.defaultEnv ?? builtInDefaults(ram),
+      defaultEnv: setup.defaultEnv ?? [...new Map([...builtInDefaults(ram), ...setup.defaultChanges])],
     };
     const firmware = new RunningFirmware(build, {
       ...{ tree, ram, clock, events, outside, port },

@@ -1,9 +1,11 @@
+import { applyPowerOnLevels } from '../../drivers/gpio/lines.ts';
 import { SPI_FLASH } from '../../drivers/spi-nor/flash.ts';
 import { arrayOf } from '../../drivers/spi-nor/index.ts';
 import { attempt } from '../../lib/errors.ts';
 import { formatSize } from '../../lib/numbers.ts';
 import { SIGN_ON } from '../../lib/version.ts';
 import { placeControlFdt } from '../boot/control-fdt.ts';
+import { showSplash } from '../boot/splash.ts';
 import { loadEnvironment } from '../env/persistence.ts';
 import { loadAndReport } from '../env/report.ts';
 import { publishAssignedMacs } from '../net/interfaces.ts';
@@ -30,8 +32,10 @@ export async function startUp(
     if (loss) console.println(`Note:  ${loss}`);
     loadAndReport(env);
   }
+  applyPowerOnLevels(firmware.devices);
   publishAssignedMacs(firmware);
   placeControlFdt(firmware);
+  showSplash(firmware);
   storage.sync();
 }
 

@@ -1,3 +1,6 @@
+import { BUTTON, labelOf } from '../../drivers/gpio/lines.ts';
+import type { ByteString } from '../../lib/bytes.ts';
+import { attempt } from '../../lib/errors.ts';
 import { NOTICE } from '../../lib/events.ts';
 import { scanNumber } from '../../lib/parse-number.ts';
 import type { Console } from '../console/console.ts';
@@ -8,9 +11,24 @@ const DEFAULT_DELAY = 2;
 const NEVER = -1;
 const WITHOUT_ASKING = -2;
 
-export async function runPreboot({ env, shell }: Firmware): Promise<void> {
+/** Runs `preboot`, and then `button_cmd_N` for the first `button_cmd_N_name` that is held. */
+export async function runPreboot(firmware: Firmware): Promise<void> {
+  const { env, shell, console } = firmware;
   const preboot = env.get('preboot');
   if (preboot !== undefined) await shell.runScript(preboot, 'preboot');
+  for (let number = 0; ; number++) {
+    const variable = `button_cmd_${number}`;
+    const [label, command] = [env.get(`${variable}_name`), env.get(variable)];
+    if (label === undefined || command === undefined) return;
+    if (!isHeld(firmware, label)) continue;
+    console.println(`BTN '${label}'> ${command}`);
+    await shell.runScript(command, variable);
+    return;
+  }
+}
+
+function isHeld({ devices }: Firmware, label: ByteString): boolean {
+  return devices.list(BUTTON).some((button) => labelOf(button) === label && attempt(() => button.use().on) === true);
 }
 
 /** Counts the boot, counts `bootdelay` down and runs `bootcmd` or `altbootcmd`, unless a key stops it. */

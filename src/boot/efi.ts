@@ -1,8 +1,9 @@
 import type { Range } from '../../dts/node.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
+import { isSecureBootOn } from '../env/efi/services.ts';
 import type { Firmware } from '../shell/command.ts';
-import { type BootImages, pieceAt, rawBoot, warnOfUnsigned } from './bootm/images.ts';
+import { type BootImages, pieceAt, rawBoot, warn, warnOfUnsigned } from './bootm/images.ts';
 import { allocate } from './bootm/memory.ts';
 import { fixUpFdt } from './bootm/prepare.ts';
 import { controlFdt } from './control-fdt.ts';
@@ -48,6 +49,10 @@ export function bootEfi(firmware: Firmware, application: Range, initrd?: Range, 
 
 export function startEfiApplication(firmware: Firmware, images: BootImages): never {
   if (!isEfiApplication(firmware, images.kernel)) throw new BoardError('Not a PE-COFF file\nLoading image failed');
+  if (isSecureBootOn(firmware)) {
+    const message = "UEFI secure boot is on, but the application's signature is not checked here";
+    warn(firmware, images, { rule: 'secure-boot-unchecked', message, fix: 'check it with sbverify' });
+  }
   return handOff(firmware, images);
 }
 

@@ -28,13 +28,20 @@ export class UiPort implements HostPort {
   }
 
   /** Takes over the terminal, until the port is closed. */
-  show(board: Assembly): Attachment {
+  show(board: Assembly, lcd: boolean): Attachment {
     const { buffer } = this.#console;
     const quit = (): never => {
       buffer.mark();
       exit(EXIT.success);
     };
-    const screen = new BoardScreen({ output: process.stdout, env: process.env, board, console: this.#console, quit });
+    const screen = new BoardScreen({
+      output: process.stdout,
+      env: process.env,
+      board,
+      console: this.#console,
+      lcd,
+      quit,
+    });
     this.#screen = screen;
     board.firmware.events.on(SCRIPT_STARTED, ({ origin }) => origin === TYPED && buffer.mark());
     const keyboard = this.#stdio.input;

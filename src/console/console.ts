@@ -75,6 +75,11 @@ export class Console {
     return this.#hasInput();
   }
 
+  /** Tells a waiting console that another of its input devices may have something. */
+  wake(): void {
+    this.#hasInput();
+  }
+
   /** The next byte if one is waiting. */
   pollByte(): number | undefined {
     return this.#hasInput() ? this.port.input.take() : undefined;

@@ -1,5 +1,9 @@
+import { KEYBOARD } from '../../drivers/cros-ec/keyboard.ts';
 import type { Hardware } from '../../drivers/model/driver.ts';
+import { VIDEO } from '../../drivers/video/framebuffer.ts';
 import type { ByteString } from '../../lib/bytes.ts';
+import { attempt } from '../../lib/errors.ts';
+import { Vidconsole } from './vidconsole.ts';
 
 /** A name that `stdin`, `stdout` and `stderr` can hold, besides `serial`. */
 export interface StdioDevice {
@@ -12,4 +16,20 @@ export interface StdioDevice {
 
 const nullDevice: StdioDevice = { name: 'nulldev', present: () => true, write() {}, poll: () => '' };
 
-export const STDIO_DEVICES: readonly StdioDevice[] = [nullDevice];
+const vidconsole: StdioDevice = {
+  name: 'vidconsole',
+  present: ({ devices }) => devices.list(VIDEO).length > 0,
+  write({ devices }, text) {
+    // A console that cannot print must not fail the message that says why.
+    for (const device of devices.list(VIDEO).slice(0, 1))
+      attempt(() => device.use() && new Vidconsole(device).write(text));
+  },
+};
+
+const ecKeyboard: StdioDevice = {
+  name: 'cros-ec-keyb',
+  present: ({ devices }) => devices.list(KEYBOARD).length > 0,
+  poll: ({ devices }) => devices.list(KEYBOARD)[0]?.use().poll() ?? '',
+};
+
+export const STDIO_DEVICES: readonly StdioDevice[] = [nullDevice, vidconsole, ecKeyboard];

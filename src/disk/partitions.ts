@@ -62,6 +62,10 @@ export function findPartition(
   return listPartitions(device, table).find(({ number, name }) => key === number || key === name);
 }
 
+export function isSystemPartition({ type }: Partition): boolean {
+  return type === PARTITION_TYPES.system || type === hex(DOS_EFI_SYSTEM);
+}
+
 export function wholeDevice({ blockCount }: BlockDevice): Partition {
   return { number: 0, start: 0, blockCount, name: 'Whole Disk', uuid: '', type: '', bootFlag: false, bootable: false };
 }

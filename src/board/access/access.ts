@@ -9,6 +9,8 @@ import { findBlockDevice } from '../../disk/devices.ts';
 import type { Firmware } from '../../shell/command.ts';
 import { requireBytes, requireWhole } from './checks.ts';
 import { diskOf, findStore, flashMediumOf, mediumOf, synced } from './media.ts';
+import type { EcDevice, GpioLine, Lcd, PacketDevice } from './peripheral-types.ts';
+import { ecOf, gpioOf, lcdOf, nandOf, tpmOf } from './peripherals.ts';
 import type * as Public from './types.ts';
 
 export class Access implements Public.BoardAccess {
@@ -60,6 +62,26 @@ export class Access implements Public.BoardAccess {
       `there is no disk at ${iface} ${number}${hardwarePartition ? `.${hardwarePartition}` : ''}`,
       'ENODEV',
     );
+  }
+
+  nand(number = 0): Public.NandDevice {
+    return nandOf(this.#firmware, number);
+  }
+
+  gpio(name: string): GpioLine {
+    return gpioOf(this.#firmware, name);
+  }
+
+  tpm(): PacketDevice {
+    return tpmOf(this.#firmware);
+  }
+
+  ec(): EcDevice {
+    return ecOf(this.#firmware);
+  }
+
+  lcd(): Lcd {
+    return lcdOf(this.#firmware);
   }
 
   medium(name: string): Public.Medium {

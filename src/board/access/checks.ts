@@ -11,3 +11,7 @@ export function requireBytes(data: Uint8Array): Uint8Array {
   if (data instanceof Uint8Array) return data;
   throw new BoardError('bytes must be given as a Uint8Array');
 }
+
+export function requireBit(bit: number): void {
+  if (!Number.isInteger(bit) || bit < 0 || bit > 7) throw new BoardError(`bit must be from 0 to 7, not ${bit}`);
+}

@@ -5,7 +5,7 @@ import { DtNode } from '../../../dts/node.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { Store } from '../../../state/store.ts';
-import { requireBytes, requireWhole } from './checks.ts';
+import { requireBit, requireBytes, requireWhole } from './checks.ts';
 import { addFault, behindTheDevice, clearFaults, type Fault } from './faults.ts';
 import type { AccessFault, Disk, FlashMedium, Medium } from './types.ts';
 
@@ -45,7 +45,7 @@ export function mediumOf(hardware: Hardware, store: Store): Medium {
   return {
     ...{ name, size, read, write },
     flipBit(offset, bit) {
-      if (!Number.isInteger(bit) || bit < 0 || bit > 7) throw new BoardError(`bit must be from 0 to 7, not ${bit}`);
+      requireBit(bit);
       const [byte = 0] = read(offset, 1);
       write(offset, Uint8Array.of(byte ^ (1 << bit)));
     },

@@ -1,3 +1,5 @@
+import type { EcDevice, GpioLine, Lcd, PacketDevice } from './peripheral-types.ts';
+
 /** What a test can reach of a board without the console. The handles stay valid through a power cycle. */
 export interface BoardAccess {
   readonly env: Variables;
@@ -11,6 +13,15 @@ export interface BoardAccess {
   flash(bus?: number, chipSelect?: number): FlashMedium;
   /** A disk, as commands name it: `disk('mmc', 0)`. `hardwarePartition` 1 and 2 are an eMMC's boot areas. */
   disk(iface: string, number: number, hardwarePartition?: number): Disk;
+  /** A raw NAND chip, by its number: 0 unless given. */
+  nand(number?: number): NandDevice;
+  /** A pin as the `gpio` command names it, such as `a3`, or the label of a button or an LED. */
+  gpio(name: string): GpioLine;
+  /** The TPM, which takes command buffers. */
+  tpm(): PacketDevice;
+  /** The Chrome OS embedded controller, which takes host command packets of version 3. */
+  ec(): EcDevice;
+  lcd(): Lcd;
   /** Any lasting bytes, by the name of their image or the end of their own, such as `cmos`. An error lists them. */
   medium(name: string): Medium;
 }
@@ -96,6 +107,20 @@ export interface FlashMedium extends Medium {
   readonly eraseSize: number;
   /** How often each such unit has been erased. */
   eraseCounts(): number[];
+}
+
+/** A raw NAND chip: its pins, and its cells as a medium whose pages lie `stride` bytes apart. */
+export interface NandDevice extends FlashMedium {
+  readonly pageSize: number;
+  readonly oobSize: number;
+  readonly stride: number;
+  /** A command latch cycle. */
+  command(opcode: number): void;
+  /** Address latch cycles. */
+  address(cycles: Uint8Array): void;
+  /** Data cycles. */
+  send(data: Uint8Array): void;
+  receive(length: number): Uint8Array;
 }
 
 /** Blocks go through the device, as an operating system's would: they are traced, meet faults, and can be cut. */

@@ -4,6 +4,7 @@ import { applyDisks, type DisksOptions } from './disks.ts';
 import { applyEnv, type EnvOptions } from './env.ts';
 import { applyExtensions, type ExtensionsOptions } from './extensions.ts';
 import { applyGpio, type GpioOptions } from './gpio.ts';
+import { applyLcd, type LcdOptions } from './lcd.ts';
 import { applyNet, type NetOptions } from './net.ts';
 import { applyRawFlash, type RawFlashOptions } from './raw-flash.ts';
 import { applySpiFlash, type SpiFlashOptions } from './spi-flash.ts';
@@ -16,6 +17,7 @@ export interface BoardOptions
     RawFlashOptions,
     DisksOptions,
     GpioOptions,
+    LcdOptions,
     NetOptions,
     EnvOptions,
     BootOptions,
@@ -38,6 +40,7 @@ const STEPS = [
   applyRawFlash,
   applyDisks,
   applyGpio,
+  applyLcd,
   applyNet,
   applyEnv,
   applyBoot,

@@ -7,6 +7,7 @@ import { startEfiApplication } from '../efi.ts';
 import { handOff } from '../handoff/hand-off.ts';
 import { SYSTEMS } from '../image/names.ts';
 import { parseReference } from '../image/reference.ts';
+import { measureBoot } from '../measure.ts';
 import { findKernel } from './find-kernel.ts';
 import { findOthers } from './find-others.ts';
 import type { BootImages } from './images.ts';
@@ -41,6 +42,7 @@ export function start(firmware: Firmware, [image, ...others]: readonly ByteStrin
   const images = findKernel(firmware, parseReference(image ?? ':', env.loadAddress));
   const { type, os } = images.header;
   if (type !== 'standalone' && WITH_TREE.includes(os)) findOthers(firmware, images, others);
+  measureBoot(firmware, images);
   slots.set(STARTED, { images, position: -1 });
   return images;
 }
@@ -69,6 +71,7 @@ export function bootRawKernel(firmware: Firmware, format: 'Image' | 'zImage', ar
   const { address } = parseReference(kernel, firmware.env.loadAddress);
   const images = (format === 'Image' ? startLinuxImage : startZImage)(firmware, address);
   findOthers(firmware, images, others);
+  measureBoot(firmware, images);
   finish(firmware, images);
 }
 

@@ -1,9 +1,10 @@
 import { ROOT } from '../../../dts/flat/reader.ts';
 import { type ByteString, decodeUtf8, encodeUtf8, toHex } from '../../../lib/bytes.ts';
-import { digest } from '../../../lib/digest.ts';
+import { sha256 } from '../../../lib/digest.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Firmware } from '../../shell/command.ts';
 import { type BootImages, type Piece, warn } from '../bootm/images.ts';
+import { extendedPcrs } from '../measure.ts';
 import { overlap } from '../origins.ts';
 import { readFdt } from '../working-fdt.ts';
 import { HandedOff, type Handoff, type HandoffPiece } from './handoff.ts';
@@ -13,6 +14,7 @@ import { summarize } from './summary.ts';
 export function handOff(firmware: Firmware, images: BootImages): never {
   const { header, entry, kernel, initrd, fdt, configuration, warnings } = images;
   warnOfDamage(firmware, images);
+  const pcrs = extendedPcrs(firmware);
   const handoff: Handoff = {
     os: header.os,
     entry,
@@ -21,6 +23,7 @@ export function handOff(firmware: Firmware, images: BootImages): never {
     ...(fdt && { fdt: describe(firmware, fdt) }),
     bootargs: decodeUtf8(commandLine(firmware, images)),
     ...(configuration !== undefined && { configuration: decodeUtf8(configuration) }),
+    ...(pcrs && { pcrs }),
     ...(warnings.length > 0 && { warnings: warnings.map(decodeUtf8) }),
   };
   firmware.storage.sync();
@@ -33,8 +36,7 @@ function describe({ ram }: Firmware, { address, size, origin }: Piece): HandoffP
   const known = Object.entries(origin).flatMap(([name, text]) =>
     text === undefined ? [] : [[name, decodeUtf8(text)]],
   );
-  const sha256 = toHex(digest('sha256', ram.chunks(address, size)) ?? new Uint8Array());
-  return { address, size, sha256, ...Object.fromEntries(known) };
+  return { address, size, sha256: toHex(sha256(ram.chunks(address, size))), ...Object.fromEntries(known) };
 }
 
 /** Linux reads its command line from the tree, where the tree's own stays if `bootargs` is not set. */

@@ -28,6 +28,8 @@ export interface Handoff {
   readonly bootargs: string;
   /** The configuration that was booted, if the kernel came from a FIT. */
   readonly configuration?: string;
+  /** The TPM's PCRs that have been extended, by number: SHA-256, in hexadecimal. Missing if there are none. */
+  readonly pcrs?: Readonly<Record<number, string>>;
   /** What is likely to go wrong, though a board would start the kernel without a word. Missing if there is nothing. */
   readonly warnings?: readonly string[];
 }

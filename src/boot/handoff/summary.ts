@@ -12,6 +12,7 @@ export function summarize(handoff: Handoff): string {
     ...pieceRows('initrd', handoff.initrd),
     ...pieceRows('fdt', handoff.fdt),
     row('bootargs', bootargs || '(none)'),
+    ...pcrRows(handoff.pcrs ?? {}),
     ...warnings.map((warning) => row('warning', warning)),
   ];
   const chosen = configuration === undefined ? '' : `, configuration ${configuration}`;
@@ -23,6 +24,18 @@ function pieceRows(label: string, piece: HandoffPiece | undefined): string[] {
   const { address, size, sha256, source = 'RAM', image } = piece;
   const from = image === undefined ? source : `${source} (image ${image})`;
   return [row(label, `0x${hex(address, 8)}, ${size} bytes, from ${from}`), row('', `sha256 ${sha256}`)];
+}
+
+/** Neighbours that have one value share a row. */
+function pcrRows(pcrs: NonNullable<Handoff['pcrs']>): string[] {
+  const firsts = Object.keys(pcrs)
+    .map(Number)
+    .filter((index) => pcrs[index - 1] !== pcrs[index]);
+  return firsts.map((first) => {
+    let last = first;
+    while (pcrs[last + 1] === pcrs[first]) last++;
+    return row(`pcr ${first}${last > first ? `-${last}` : ''}`, pcrs[first] ?? '');
+  });
 }
 
 function row(label: string, text: string): string {

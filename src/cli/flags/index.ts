@@ -5,7 +5,7 @@ import { diskFlags } from './disks.ts';
 import { envFlags } from './env.ts';
 import { gpioFlags } from './gpio.ts';
 import { handoffFlags } from './handoff.ts';
-import { mediaFlags } from './media.ts';
+import { lcdFlags, soundFlags } from './media.ts';
 import { netFlags, pcapFlags } from './net.ts';
 import { rawFlashFlags } from './raw-flash.ts';
 import { runFlags } from './run.ts';
@@ -37,7 +37,8 @@ export const SESSION_FLAGS: readonly FlagGroup[] = [
   handoffFlags,
   uiFlags,
   traceFlags,
-  mediaFlags,
+  lcdFlags,
+  soundFlags,
   // It waits for the first client, so the errors of all other flags come before it.
   serialFlags,
 ];

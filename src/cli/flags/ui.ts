@@ -8,16 +8,20 @@ import type { UiPort } from '../ui-port.ts';
 /** The other groups' flags that say where the console is. */
 interface ConsoleFlags {
   readonly ui?: boolean | undefined;
+  readonly show_lcd?: boolean | undefined;
   readonly terminal?: TerminalMode;
   readonly serial?: string;
 }
 
 const hasScreen = (): boolean => isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
 
-function checkUi({ terminal, serial }: ConsoleFlags): void {
-  if (serial !== undefined) throw new BoardError('--ui and --serial each take the console: give only one');
-  if (terminal === 'cooked') throw new BoardError('--ui needs single keys, which -t cooked does not give');
-  if (!hasScreen()) throw new BoardError('--ui needs a terminal with a screen on standard input and output');
+const wantsUi = ({ ui, show_lcd }: ConsoleFlags): boolean => Boolean(ui || show_lcd);
+
+function checkUi({ ui, terminal, serial }: ConsoleFlags): void {
+  const flag = ui ? '--ui' : '-l';
+  if (serial !== undefined) throw new BoardError(`${flag} and --serial each take the console: give only one`);
+  if (terminal === 'cooked') throw new BoardError(`${flag} needs single keys, which -t cooked does not give`);
+  if (!hasScreen()) throw new BoardError(`${flag} needs a terminal with a screen on standard input and output`);
 }
 
 /** Shows `cedit run` on the console's terminal, and gives that back even if the run ends meanwhile. */
@@ -38,19 +42,23 @@ function setupDisplay(port: StdioPort): MenuDisplay & Attachment {
 
 export const uiFlags = defineFlags({
   title: 'Terminal UI',
-  flags: { ui: switchFlag('Show the flash, the environment, CMOS and the buses beside the console') },
+  flags: {
+    ui: switchFlag('Show the flash, the environment, CMOS and the buses beside the console'),
+    show_lcd: switchFlag('The same, with the LCD first', 'l'),
+  },
   options(values) {
-    if (values.ui) checkUi(values);
-    return {};
+    if (wantsUi(values)) checkUi(values);
+    return values.show_lcd ? { lcd: true } : {};
   },
-  port({ ui, terminal = 'raw-with-sigs' }: ConsoleFlags) {
-    return ui ? import('../ui-port.ts').then(({ UiPort }) => new UiPort(terminal)) : undefined;
+  port(values: ConsoleFlags) {
+    const { terminal = 'raw-with-sigs' } = values;
+    return wantsUi(values) ? import('../ui-port.ts').then(({ UiPort }) => new UiPort(terminal)) : undefined;
   },
-  attach({ ui }, board, port) {
+  attach(values, board, port) {
     const { outside } = board.firmware;
     const { LC_ALL, LC_MESSAGES, LANG } = process.env;
     outside.set(HOST_LANGUAGE, LC_ALL || LC_MESSAGES || LANG);
-    if (ui) return (port as UiPort).show(board);
+    if (wantsUi(values)) return (port as UiPort).show(board, Boolean(values.show_lcd));
     if (!(port instanceof StdioPort) || port.echoes || !hasScreen()) return {};
     const display = setupDisplay(port);
     outside.set(MENU_DISPLAY, display);

@@ -6,6 +6,7 @@ import { importEntries } from '../../env/import.ts';
 import { restoreDefaults } from '../../env/persistence.ts';
 import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
 import { splitOptions } from '../options.ts';
+import { setEfi } from './efi.ts';
 
 export const completeVariable = ({ env }: Firmware): ByteString[] => env.names();
 
@@ -26,11 +27,22 @@ async function waitForEnter({ console, slots }: Firmware): Promise<number> {
 export const set = defineCommand({
   name: 'set',
   summary: 'set a variable, or delete it when no value is given',
-  usage: '[-f] <name> [<value>...]',
-  details: '-f  change it even if it is read-only or write-once',
+  usage: [
+    '[-f] <name> [<value>...]',
+    '-e [-guid <guid>] [-nv] [-bs] [-rt] [-at] [-a] [-i <address>:<size>] [-v] <name> [<value>...]',
+  ],
+  details: [
+    '-f  change it even if it is read-only or write-once',
+    '-e  a UEFI variable. A word of its value is text, =0x and a number, or =H and bytes in hex',
+    '-nv, -bs, -rt, -at  its attributes: non-volatile, boot services, run time, authenticated',
+    '-a  append',
+    '-i  take the value from memory',
+    '-v  show what is written',
+  ].join('\n'),
   minArgs: 1,
   complete: completeVariable,
   run(firmware, args) {
+    if (args[0] === '-e') return setEfi(firmware, args.slice(1));
     const options = splitOptions(args, 'f');
     if (!options) return USAGE;
     const [name, ...words] = options.operands;

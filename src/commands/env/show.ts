@@ -6,16 +6,18 @@ import { selectedConfig } from '../../env/persistence.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import { splitOptions } from '../options.ts';
 import { completeVariable } from './edit.ts';
+import { printEfi } from './efi.ts';
 
 export const print = defineCommand({
   name: 'print',
   summary: 'show variables',
-  usage: '[-a | <name>...]',
-  details: '-a  also list the names that begin with a dot',
+  usage: ['[-a | <name>...]', '-e [-guid <guid>] [-n] [<name>...]'],
+  details: '-a  also list the names that begin with a dot\n-e  UEFI variables\n-n  without their values',
   repeatable: true,
   complete: completeVariable,
   run(firmware, args) {
     const { env, console } = firmware;
+    if (args[0] === '-e') return printEfi(firmware, args.slice(1));
     const all = args[0]?.startsWith('-a');
     const names = all ? args.slice(1) : args;
     if (names.length === 0) {

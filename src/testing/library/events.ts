@@ -1,6 +1,7 @@
 import { BLOCK_TRANSFER } from '../../../drivers/block/block-device.ts';
 import { describeI2cTransfer, I2C_TRANSFER } from '../../../drivers/i2c/transfer.ts';
 import { DEVICE_PROBED } from '../../../drivers/model/devices.ts';
+import { SAMPLE_RATE, SOUND_PLAYED } from '../../../drivers/sound/sound.ts';
 import { SPI_TRANSFER } from '../../../drivers/spi/port.ts';
 import { decodeUtf8 } from '../../../lib/bytes.ts';
 import { type Topic, WARNING } from '../../../lib/events.ts';
@@ -62,5 +63,6 @@ export const EVENTS: { readonly [Name in keyof BoardEvents]: Subscribe<BoardEven
       : { medium: store.spec.name, operation: operationOf(write), offset, length };
   }),
   probe: from(DEVICE_PROBED, ({ node, driver }) => ({ path: node.path, driver: driver.name })),
+  sound: from(SOUND_PLAYED, (samples) => ({ sampleRate: SAMPLE_RATE, samples })),
   warning: from(WARNING, ({ rule, message, fix }) => ({ rule, message: decodeUtf8(message), fix: decodeUtf8(fix) })),
 };

@@ -129,6 +129,8 @@ export interface BoardEvents {
   write: { readonly medium: string; readonly operation: Operation; readonly offset: number; readonly length: number };
   /** A device was used for the first time since the board started. `path` is its node in the devicetree. */
   probe: { readonly path: string; readonly driver: string };
+  /** A piece of sound was played: signed samples, left and right in turn. */
+  sound: { readonly sampleRate: number; readonly samples: Int16Array };
   /** A trap that U-Boot would say nothing about. `rule` is a stable name for its kind. */
   warning: { readonly rule: string; readonly message: string; readonly fix: string };
 }

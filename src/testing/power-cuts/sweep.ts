@@ -56,7 +56,8 @@ export class Sweep {
       throw new BoardError(`there is no shard ${shard.index} of ${shard.count}: they count from 1`);
     }
     const start = stopwatch.now();
-    const boardOptions = board instanceof LibraryBoard ? undefined : { ...board, snapshot: true };
+    const boardOptions =
+      board instanceof LibraryBoard ? undefined : { ...(board as CreateBoardOptions), snapshot: true };
     const origin = board instanceof LibraryBoard ? await LibraryBoard.forkRig(board) : createRig(boardOptions ?? {});
     const experiment = await Experiment.record(origin, options);
     await experiment.requireSoundCheck();

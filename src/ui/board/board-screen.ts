@@ -10,6 +10,7 @@ import type { ConsolePanel } from './console-panel.ts';
 import { Desk } from './desk.ts';
 import { KeySplitter } from './key-splitter.ts';
 import { PANELS } from './panels/index.ts';
+import { lcdPanel } from './panels/lcd.ts';
 
 const FRAME_MS = 25;
 /** For the clock, and for a command that works without printing. */
@@ -21,6 +22,8 @@ export interface BoardScreenOptions {
   readonly board: Assembly;
   /** Holds what the board has printed. */
   readonly console: ConsolePanel;
+  /** Whether the LCD is the first panel. */
+  readonly lcd?: boolean;
   quit(): void;
 }
 
@@ -34,9 +37,9 @@ export class BoardScreen {
   readonly #ticker = setInterval(() => this.refresh(), IDLE_FRAME_MS).unref();
   #nextFrame: NodeJS.Timeout | undefined;
 
-  constructor({ output, env, board, console, quit }: BoardScreenOptions) {
+  constructor({ output, env, board, console, lcd, quit }: BoardScreenOptions) {
     [this.#board, this.#console] = [board, console];
-    const panels = PANELS.flatMap((create) => create(board) ?? []);
+    const panels = [...(lcd ? [lcdPanel] : []), ...PANELS].flatMap((create) => create(board) ?? []);
     const desk = new Desk(console, panels, quit);
     this.#desk = desk;
     this.#terminal = new Terminal(output, env, (canvas) => {

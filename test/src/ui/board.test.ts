@@ -15,11 +15,11 @@ import { assemble, Display, XTERM } from './display.ts';
 
 const { down, end, enter, escape: esc, pageUp, pageDown, f2, f3, f10 } = KEYS;
 
-async function openUi({ options = {}, size = [], env = XTERM, folder = '/' } = {}) {
+async function openUi({ options = {}, size = [], env = XTERM, folder = '/', lcd = false } = {}) {
   const display = new Display(...size);
   const { board, port } = assemble(options, folder);
   const [console, quit] = [new ConsolePanel(), vi.fn()];
-  const screen = new BoardScreen({ output: display, env, board, console, quit });
+  const screen = new BoardScreen({ output: display, env, board, console, lcd, quit });
   port.listen((text) => {
     console.buffer.write(text);
     screen.refresh();
@@ -36,7 +36,7 @@ async function openUi({ options = {}, size = [], env = XTERM, folder = '/' } = {
   return { display, type, quit, firmware: board.firmware };
 }
 
-test('at 80x24 the console has its full width, above all four panels', async () => {
+test('at 80x24 the console has its full width, above four panels', async () => {
   const { display, type } = await openUi();
   await type('md.b 0 10\r', /^00000000: (00 ){16} \.{16}\n=>$/m);
   expect(display.text).toMatch(/Console.*Flash M25P16 2 MiB.*CMOS rtc@43.*Environment.*Ctrl-Q Quit$/s);
@@ -49,7 +49,7 @@ test('with more room the panels stand beside the console, and then in two column
   await display.resize(130, 40);
   expect(display.lines[0]).toMatch(/Console.*Flash/);
   await display.resize(240, 60);
-  expect(display.lines[0]).toMatch(/Console.*Flash.*CMOS/);
+  expect(display.lines[0]).toMatch(/Console.*Flash.*Bus/);
   expect(display.text).toMatch(/│f0:( 00){16} /);
 });
 
@@ -176,4 +176,20 @@ test('a panel that does not fit waits behind F2, and takes keys and clicks', asy
   expect(await shown('f2', 'f2', 'f2', 'f2', 'f2', 'enter')).toContain('held');
   terminal.click(display.find('held').x, display.find('held').y);
   expect(await shown()).toContain('released');
+});
+
+test('the GPIO panel holds a button, and shows an LED', async () => {
+  const { type } = await openUi();
+  await type(`led status on\r${f2.repeat(5)}`, /> recovery \(a3\) +released.*status \(a1\) +lit/s);
+  await type(' ', /recovery \(a3\) +held {2}driven/);
+  await type(`${esc}`, /PgUp/);
+  await type('button recovery\r', /^on$/m);
+});
+
+test('the LCD panel shows text or pixels, and types on the keyboard of the EC', async () => {
+  const { type, display } = await openUi({ options: { lcd: true }, size: [160, 40], lcd: true });
+  await type(`cls\r${f2}`, /LCD +640 x 480.*Text or pixels/s);
+  await type('echo Hi\r', /^Hi +│Hi/m);
+  expect(display.text).not.toContain('▀');
+  await type(`echo ${'#'.repeat(60)}\r\t`, '▀');
 });

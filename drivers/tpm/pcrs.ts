@@ -1,0 +1,87 @@
+import { sha256 } from '../../lib/digest.ts';
+import { join, list, sized, TpmError, u8, u16, u32 } from './marshal.ts';
+import { CC, inHandle, inParameter, PCR_COUNT, PCR_SELECT_SIZE, RC, SHA256 } from './protocol.ts';
+import type { Handler, Volatile } from './state.ts';
+
+const MAX_DIGESTS = 8;
+const RESETTABLE = [16, 23];
+
+/** These belong to a dynamic root of trust. Firmware runs at locality 0, which cannot extend them. */
+const isDynamic = (index: number): boolean => index >= 17 && index <= 22;
+
+export function pcrValue({ pcrs }: Volatile, index: number): Uint8Array {
+  return pcrs.get(index) ?? Buffer.alloc(SHA256.size, isDynamic(index) ? 0xff : 0);
+}
+
+/** A TPMS_PCR_SELECTION. */
+export function selection(algorithm: number, indexes: readonly number[]): Buffer {
+  const bitmap = Buffer.alloc(PCR_SELECT_SIZE);
+  bitmap.writeUIntLE(
+    indexes.reduce((bits, index) => bits | (1 << index), 0),
+    0,
+    PCR_SELECT_SIZE,
+  );
+  return join(u16(algorithm), u8(PCR_SELECT_SIZE), bitmap);
+}
+
+export const ALL_PCRS: readonly number[] = Array.from({ length: PCR_COUNT }, (_, index) => index);
+
+function requireSha256(algorithm: number): void {
+  if (algorithm !== SHA256.id) throw new TpmError(RC.HASH + inParameter(1));
+}
+
+function requirePcr([index = PCR_COUNT]: readonly number[]): number {
+  if (index >= PCR_COUNT) throw new TpmError(RC.VALUE + inHandle(1));
+  return index;
+}
+
+export const PCR_HANDLERS: Readonly<Record<number, Handler>> = {
+  [CC.PCR_Extend]: {
+    handles: 1,
+    authorized: true,
+    run({ volatile }, parameters, handles) {
+      const index = requirePcr(handles);
+      const digests = parameters.list(() => {
+        requireSha256(parameters.u16());
+        return parameters.bytes(SHA256.size);
+      });
+      parameters.end();
+      if (isDynamic(index)) throw new TpmError(RC.LOCALITY);
+      for (const digest of digests) {
+        volatile.pcrs.set(index, sha256([pcrValue(volatile, index), digest]));
+        volatile.pcrUpdates++;
+      }
+    },
+  },
+
+  [CC.PCR_Read]: {
+    handles: 0,
+    run({ volatile }, parameters) {
+      let room = MAX_DIGESTS;
+      const selected = parameters.list(() => {
+        requireSha256(parameters.u16());
+        if (parameters.u8() !== PCR_SELECT_SIZE) throw new TpmError(RC.VALUE + inParameter(1));
+        const bits = parameters.bytes(PCR_SELECT_SIZE).readUIntLE(0, PCR_SELECT_SIZE);
+        return ALL_PCRS.filter((index) => bits & (1 << index) && room-- > 0);
+      });
+      parameters.end();
+      return join(
+        u32(volatile.pcrUpdates),
+        list(selected.map((indexes) => selection(SHA256.id, indexes))),
+        list(selected.flat().map((index) => sized(pcrValue(volatile, index)))),
+      );
+    },
+  },
+
+  [CC.PCR_Reset]: {
+    handles: 1,
+    authorized: true,
+    run({ volatile }, parameters, handles) {
+      const index = requirePcr(handles);
+      parameters.end();
+      if (!RESETTABLE.includes(index)) throw new TpmError(RC.LOCALITY);
+      volatile.pcrs.delete(index);
+      volatile.pcrUpdates++;
+    },
+  },
+};

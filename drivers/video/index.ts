@@ -1,3 +1,0 @@
-import type { Driver } from '../model/driver.ts';
-
-export const videoDrivers: readonly Driver[] = [];

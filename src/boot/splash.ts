@@ -1,0 +1,68 @@
+import { VIDEO } from '../../drivers/video/framebuffer.ts';
+import { type BmpHeader, decodeBmp, readBmpHeader } from '../../lib/bmp.ts';
+import type { ByteString } from '../../lib/bytes.ts';
+import { decompress, detectCompression } from '../../lib/compression/index.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
+import { WARNING } from '../../lib/events.ts';
+import { MiB } from '../../lib/numbers.ts';
+import { parseDecimal } from '../../lib/parse-number.ts';
+import type { Machine } from '../console/console.ts';
+import { Vidconsole } from '../console/vidconsole.ts';
+import { loadFile, mountFilesystem } from '../fs/mount.ts';
+import type { Firmware } from '../shell/command.ts';
+
+const LARGEST_UNPACKED = 64 * MiB;
+
+export interface Bitmap {
+  readonly file: Uint8Array;
+  readonly header: BmpHeader;
+}
+
+/** The BMP file at an address, which may be gzipped. */
+export function bitmapAt({ ram }: Machine, address: number): Bitmap {
+  ram.check(address, 1);
+  const stored = ram.view(address, ram.extent(address));
+  const file = detectCompression(stored) === 'gzip' ? decompress('gzip', stored, LARGEST_UNPACKED) : stored;
+  const header = readBmpHeader(file);
+  if (!header) throw new BoardError('There is no valid bmp file at the given address');
+  return { file, header };
+}
+
+/** `m` is the middle, and a negative number counts from the far edge. */
+function position(text: ByteString, spare: number): number {
+  if (text.startsWith('m')) return Math.max(0, Math.floor(spare / 2));
+  return text.startsWith('-') ? Math.max(0, spare + 1 - parseDecimal(text.slice(1))) : parseDecimal(text);
+}
+
+/** False if the board has no LCD. */
+export function showBitmap(
+  { devices }: Machine,
+  { file, header }: Bitmap,
+  [x = '0', y = '0']: readonly ByteString[],
+): boolean {
+  const [device] = devices.list(VIDEO);
+  if (!device) return false;
+  const screen = device.use();
+  const [left, top] = [position(x, screen.width - header.width), position(y, screen.height - header.height)];
+  decodeBmp(file, header, (column, row, pixels) => {
+    if (column < header.width) screen.draw(left + column, top + row, pixels.subarray(0, header.width - column));
+  });
+  new Vidconsole(device).notePicture();
+  return true;
+}
+
+/** Shows the picture at `splashimage`, which `splashsource` may first load. A failure stops no start. */
+export function showSplash(firmware: Firmware): void {
+  const { env, devices, events } = firmware;
+  const address = env.getHex('splashimage');
+  if (address === undefined || devices.list(VIDEO).length === 0) return;
+  const shown = attempt(() => {
+    const iface = /^(mmc|sata)_fs$/.exec(env.get('splashsource') ?? '')?.[1];
+    const mount = iface && mountFilesystem(firmware, iface, env.get('splashdevpart') ?? '0:1');
+    if (mount) loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', address);
+    return showBitmap(firmware, bitmapAt(firmware, address), env.get('splashpos')?.split(',') ?? []);
+  });
+  if (!(shown instanceof BoardError)) return;
+  const fix = 'set splashsource to mmc_fs or sata_fs, and check splashdevpart and splashfile';
+  events.emit(WARNING, { rule: 'no-splash', message: `there is no splash screen: ${shown.message}`, fix });
+}
