@@ -10,5 +10,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // A board is a value, so test files can share a process.
     isolate: false,
+    // Most tests wait for other programs, so no core is kept free.
+    maxWorkers: '100%',
   },
 });

@@ -42,7 +42,7 @@ export class Search {
           at = this.#first(step.chains, at, captures);
           break;
         case 'loop':
-          if (step.atLeastOnce) at = this.follow(step.body, at);
+          if (step.atLeastOnce) at = this.follow(step.body, at, captures);
           if (at !== NO_MATCH) at = Math.max(at, this.#stop(step, at));
       }
     }

@@ -17,7 +17,7 @@ export type Image = string | Uint8Array;
 export class Setup {
   tree = new DtNode();
   defaultEnv: readonly Variable[] | undefined;
-  /** Values that replace those of the built-in default environment. */
+  /** Values that replace or join those of the built-in default environment. */
   readonly defaultChanges = new Map<ByteString, ByteString>();
   readonly images = new Map<string, Image>();
   readonly outside = new Slots();

@@ -73,7 +73,7 @@ export class Hush implements Shell, Runner {
     for (;;) {
       const depth = this.#frames.length;
       try {
-        const typed = await readStatement(this.firmware, this.#state);
+        const typed = await readStatement(this.firmware, this.#state, (stray) => this.syntaxError(stray));
         if (!typed) return;
         this.#repeating = typed.repeated;
         this.#enter(typed.text, TYPED);
@@ -162,13 +162,15 @@ export class Hush implements Shell, Runner {
       if (depth > 1) await console.breathe();
       if (depth >= RECURSION_DEPTH && console.interrupted) return 1;
       this.#enter(text, origin);
-      let status = 0;
+      let status: number | undefined;
       for (const statement of this.#cache.parse(text, reading)) {
-        status = (await this.#statement(statement)) ?? 0;
-        if (status === EXIT) return this.#state.status;
-        if (statement.fault) return 1;
+        const result = await this.#statement(statement);
+        if (result === EXIT) return this.#state.status;
+        // A block that is never closed leaves the status of the line before it.
+        if (statement.fault) return statement.fault.blockLeftOpen && status === 0 ? 0 : 1;
+        status = result ?? 0;
       }
-      return status === 0 ? 0 : 1;
+      return status ? 1 : 0;
     } catch (thrown) {
       if (depth > 0) throw thrown;
       return this.#stopped(thrown);
@@ -177,7 +179,8 @@ export class Hush implements Shell, Runner {
     }
   }
 
-  #statement({ list, fault, openQuote }: Statement): Promise<number | undefined> | undefined {
+  #statement({ list, strays, fault, openQuote }: Statement): Promise<number | undefined> | undefined {
+    for (const stray of strays) this.syntaxError(stray);
     if (openQuote) {
       this.reach(openQuote);
       this.#traps.warn(traps.openQuote);

@@ -2,7 +2,19 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { MiB } from '../../lib/numbers.ts';
 import { LimitReached, MAX_NESTING, MAX_SCRIPT_SIZE } from './limits.ts';
 import { Fault, Scanner, type Token } from './scanner.ts';
-import type { Branch, For, If, List, Node, SimpleCommand, Statement, Step, While, Word } from './syntax.ts';
+import type {
+  Branch,
+  For,
+  If,
+  List,
+  Node,
+  SimpleCommand,
+  Statement,
+  Step,
+  SyntaxFault,
+  While,
+  Word,
+} from './syntax.ts';
 
 /** `source` and the prompt run each line before they read the next; `run` reads all of a variable first. */
 export type Reading = 'by-line' | 'whole';
@@ -58,6 +70,7 @@ interface Block {
 class Parser {
   #token: Token = 'end';
   #depth = 0;
+  readonly #strays: SyntaxFault[] = [];
 
   constructor(
     private readonly scanner: Scanner,
@@ -67,16 +80,22 @@ class Parser {
   statement(): Statement {
     const { scanner } = this;
     try {
-      const list = this.#list();
+      const list = this.#list([]);
       const token = this.#token;
       if (typeof token !== 'string')
         throw new Fault(token.line, `'${token.literal}' is outside any block`, 'remove it, or open its block');
-      return { list, fault: undefined, unfinished: token === 'end', openQuote: scanner.openQuote };
+      return {
+        list,
+        strays: this.#strays,
+        fault: undefined,
+        unfinished: token === 'end',
+        openQuote: scanner.openQuote,
+      };
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
       const unfinished = scanner.atEnd;
       scanner.skipLine();
-      return { list: [], fault, unfinished, openQuote: undefined };
+      return { list: [], strays: this.#strays, fault, unfinished, openQuote: undefined };
     }
   }
 
@@ -85,22 +104,34 @@ class Parser {
     return this.#token;
   }
 
-  /** Reads up to a keyword that continues a block, or to the end of the statement. */
-  #list(opensBlocks = true): List {
+  /** Reads up to a keyword that continues a block, or to the end of the statement. `closers` are those that may. */
+  #list(closers: readonly string[], opensBlocks = true): List {
     const steps: Step[] = [];
     for (;;) {
       const first = this.#advance();
       let node: Node | undefined;
       if (typeof first !== 'string') {
         const keyword = first.literal ?? '';
-        if (FOLLOWERS.has(keyword) || (!opensBlocks && OPENERS.has(keyword))) return steps;
-        node = OPENERS.has(keyword) ? this.#block({ opener: keyword, line: first.line }) : this.#simple(first);
+        if (FOLLOWERS.has(keyword) && !closers.includes(keyword) && this.scanner.atSeparator) {
+          this.#strays.push({
+            line: first.line,
+            message: `no open block takes '${keyword}' here`,
+            fix: 'remove it, or mend its block',
+          });
+          this.#advance();
+        } else if (FOLLOWERS.has(keyword) || (!opensBlocks && OPENERS.has(keyword))) {
+          return steps;
+        } else {
+          node = OPENERS.has(keyword) ? this.#block({ opener: keyword, line: first.line }) : this.#simple(first);
+        }
       }
       const token = this.#token;
       if (typeof token !== 'string')
         throw new Fault(token.line, `'${token.source}' directly follows the end of a block`, 'put a ; before it');
       steps.push({ node, separator: token === 'newline' || token === 'end' ? ';' : token });
-      if (token === 'end' || (token === 'newline' && this.#depth === 0 && this.reading === 'by-line')) return steps;
+      // After a stray keyword hush no longer sees that a line is complete.
+      const endsAtNewline = this.#depth === 0 && this.reading === 'by-line' && this.#strays.length === 0;
+      if (token === 'end' || (token === 'newline' && endsAtNewline)) return steps;
     }
   }
 
@@ -127,7 +158,7 @@ class Parser {
     let keyword: string;
     do {
       const condition = this.#clause(block, 'then');
-      branches.push({ condition, body: this.#list() });
+      branches.push({ condition, body: this.#list(['fi', 'elif', 'else']) });
       keyword = this.#expect(block, 'fi', 'elif', 'else');
     } while (keyword === 'elif');
     return { kind: 'if', line: block.line, branches, otherwise: keyword === 'else' ? this.#clause(block, 'fi') : [] };
@@ -143,7 +174,7 @@ class Parser {
     const head: Token[] = [];
     for (let token = this.#advance(); token !== 'end' && !isKeyword(token); token = this.#advance()) head.push(token);
     this.#expect(block, 'in');
-    const lists = this.#list(false);
+    const lists = this.#list(['do'], false);
     this.#expect(block, 'do');
     const [variable] = head;
     const items = lists[0]?.node;
@@ -158,7 +189,7 @@ class Parser {
   }
 
   #clause(block: Block, closer: string): List {
-    const list = this.#list();
+    const list = this.#list([closer]);
     this.#expect(block, closer);
     return list;
   }
@@ -168,8 +199,8 @@ class Parser {
     const fix = `add '${wanted}'${wanted === 'in' ? '' : ', after a ; or on a new line'}`;
     if (typeof token === 'string') {
       const { openQuote } = this.scanner;
-      if (openQuote) throw new Fault(openQuote, `a " is never closed, and swallows the '${wanted}'`, 'close it');
-      throw new Fault(line, `'${opener}' has no '${wanted}'`, fix);
+      if (openQuote) throw new Fault(openQuote, `a " is never closed, and swallows the '${wanted}'`, 'close it', true);
+      throw new Fault(line, `'${opener}' has no '${wanted}'`, fix, true);
     }
     const found = token.literal ?? '';
     if (found === wanted || others.includes(found)) return found;

@@ -5,7 +5,7 @@ import { MAX_LINE_LENGTH, readLine } from '../console/line-editor.ts';
 import type { Firmware } from './command.ts';
 import { completeLine } from './completion.ts';
 import { parseTyped } from './parser.ts';
-import type { Statement } from './syntax.ts';
+import type { Statement, SyntaxFault } from './syntax.ts';
 import type { ShellState } from './variables.ts';
 
 export const PROMPT = '=> ';
@@ -20,32 +20,40 @@ export interface Typed {
   readonly repeated: boolean;
 }
 
-/** Asks for lines until they make a statement. Undefined once the input has ended. */
-export async function readStatement(firmware: Firmware, state: ShellState): Promise<Typed | undefined> {
+/** Asks for lines until they make a statement. Undefined once the input has ended. Strays are reported line by line. */
+export async function readStatement(
+  firmware: Firmware,
+  state: ShellState,
+  report: (stray: SyntaxFault) => void,
+): Promise<Typed | undefined> {
   const { console, slots } = firmware;
   const history = slots.get(HISTORY);
   const complete = (line: ByteString) => completeLine(firmware, line);
   let text = '';
   let repeated = false;
+  let reported = 0;
   for (;;) {
     const first = text === '';
     const entry = await readLine(
       console,
       first ? { prompt: PROMPT, history, complete } : { prompt: CONTINUATION_PROMPT, history },
     );
-    if (entry.kind === 'ended') return first ? undefined : { text, statement: parseTyped(text), repeated };
+    if (entry.kind === 'ended')
+      return first ? undefined : { text, statement: { ...parseTyped(text), strays: [] }, repeated };
     console.clearInterrupt();
     if (entry.kind === 'interrupted') {
       state.repeatLine = undefined;
       console.println('<INTERRUPT>');
-      text = '';
+      [text, reported] = ['', 0];
       continue;
     }
     repeated = first && entry.text === '' && state.repeatLine !== undefined;
     text += `${repeated ? state.repeatLine : entry.text}\n`;
     if (entry.text !== '') state.repeatLine = first ? entry.text : joined(state.repeatLine, entry.text);
     const statement = parseTyped(text);
-    if (!statement.unfinished) return { text, statement, repeated };
+    for (const stray of statement.strays.slice(reported)) report(stray);
+    reported = statement.strays.length;
+    if (!statement.unfinished) return { text, statement: { ...statement, strays: [] }, repeated };
   }
 }
 

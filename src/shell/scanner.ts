@@ -12,6 +12,7 @@ export class Fault implements SyntaxFault {
     readonly line: number,
     readonly message: string,
     readonly fix: string,
+    readonly blockLeftOpen = false,
   ) {}
 }
 
@@ -37,6 +38,10 @@ export class Scanner {
 
   get atEnd(): boolean {
     return this.#position >= this.text.length;
+  }
+
+  get atSeparator(): boolean {
+    return this.#separates(this.text.charAt(this.#position));
   }
 
   next(): Token {

@@ -73,12 +73,16 @@ export interface SyntaxFault {
   readonly line: number;
   readonly message: string;
   readonly fix: string;
+  /** Nothing is wrong but that the text ends inside a block. */
+  readonly blockLeftOpen?: boolean;
 }
 
 /** What hush reads before it runs any of it: a line, with those that its quotes and blocks pull in. */
 export interface Statement {
   readonly list: List;
   readonly fault: SyntaxFault | undefined;
+  /** Misplaced keywords that a separator follows at once. hush says `syntax error`, drops them, and runs the rest. */
+  readonly strays: readonly SyntaxFault[];
   /** The text ran out first, so the prompt would ask for another line. */
   readonly unfinished: boolean;
   /** The line of a `"` that was never closed, which hush lets pass. */

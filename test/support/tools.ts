@@ -7,7 +7,12 @@ import { onTestFinished, test } from 'vitest';
 // Debian keeps mkfs and fsck out of an ordinary user's PATH.
 const PATH = [process.env.PATH, '/usr/sbin', '/sbin'].join(delimiter);
 
-export const TOOL_ENV = { ...process.env, PATH, TZ: 'UTC', SOURCE_DATE_EPOCH: '1700000000', MTOOLS_SKIP_CHECK: '1' };
+export const TOOL_ENV = {
+  ...process.env,
+  ...{ PATH, TZ: 'UTC', SOURCE_DATE_EPOCH: '1700000000', MTOOLS_SKIP_CHECK: '1' },
+  // bash would read this file before every script.
+  BASH_ENV: undefined,
+};
 
 const isInstalled = (tool) => PATH.split(delimiter).some((folder) => existsSync(join(folder, tool)));
 

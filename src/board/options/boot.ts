@@ -1,10 +1,7 @@
 import { parse } from 'node:path';
-import { Ram } from '../../../drivers/ram.ts';
-import { ramBanks } from '../../../drivers/ram-banks.ts';
 import { encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { addMissingMemory, installedName, isRealBoard } from '../../boot/real-board.ts';
-import { builtInDefaults } from '../../env/defaults.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
 import type { TreeOptions } from './tree.ts';
@@ -24,9 +21,8 @@ export function applyBoot({ stubs = {}, tree }: BootOptions & TreeOptions, setup
 /** Supplies what the board's own firmware would know, and its tree does not say. */
 function completeRealBoard(setup: Setup, treeFile: string | undefined): void {
   addMissingMemory(setup.tree);
-  if (treeFile === undefined || setup.defaultEnv) return;
-  const fdtfile = installedName(setup.tree, encodeUtf8(parse(treeFile).name));
-  setup.defaultEnv = [...builtInDefaults(new Ram(ramBanks(setup.tree))), ['fdtfile', fdtfile]];
+  if (treeFile !== undefined)
+    setup.defaultChanges.set('fdtfile', installedName(setup.tree, encodeUtf8(parse(treeFile).name)));
 }
 
 function addStubs(stubs: Readonly<Record<string, number>>, setup: Setup): void {

@@ -59,8 +59,8 @@ export class Linter {
   script(source: Source, reading: Reading = 'by-line'): void {
     const outer = this.#source;
     this.#source = source;
-    for (const { list, fault, openQuote } of parseScript(source.text, reading)) {
-      if (fault) this.#report(fault.line, traps.syntaxError(fault));
+    for (const { list, strays, fault, openQuote } of parseScript(source.text, reading)) {
+      for (const found of fault ? [...strays, fault] : strays) this.#report(found.line, traps.syntaxError(found));
       if (openQuote) this.#report(openQuote, traps.openQuote);
       this.#list(list);
     }
