@@ -44,7 +44,7 @@ export class PipedBoard {
   }
 
   #start() {
-    const child = spawn('bash', ['-c', `exec 2>&1; exec ${this.commandLine}`], this.options);
+    const child = spawn('bash', ['--norc', '-c', `exec 2>&1; exec ${this.commandLine}`], this.options);
     [this.#child, this.#output, this.#exited] = [child, '', false];
     let booting = true;
     child.stdin.on('error', () => {});

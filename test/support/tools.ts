@@ -7,12 +7,7 @@ import { onTestFinished, test } from 'vitest';
 // Debian keeps mkfs and fsck out of an ordinary user's PATH.
 const PATH = [process.env.PATH, '/usr/sbin', '/sbin'].join(delimiter);
 
-export const TOOL_ENV = {
-  ...process.env,
-  ...{ PATH, TZ: 'UTC', SOURCE_DATE_EPOCH: '1700000000', MTOOLS_SKIP_CHECK: '1' },
-  // bash would read this file before every script.
-  BASH_ENV: undefined,
-};
+export const TOOL_ENV = { ...process.env, PATH, TZ: 'UTC', SOURCE_DATE_EPOCH: '1700000000', MTOOLS_SKIP_CHECK: '1' };
 
 const isInstalled = (tool) => PATH.split(delimiter).some((folder) => existsSync(join(folder, tool)));
 
@@ -38,7 +33,7 @@ export function scratchFolder() {
 /** Runs a bash script in `cwd` and returns its output as bytes; throws with its messages if it fails. */
 export function shBytes(cwd, script, input?) {
   const options = { cwd, input, env: TOOL_ENV, maxBuffer: 1 << 30 };
-  const { status, stdout, stderr } = spawnSync('bash', ['-eo', 'pipefail', '-c', script], options);
+  const { status, stdout, stderr } = spawnSync('bash', ['--norc', '-eo', 'pipefail', '-c', script], options);
   if (status !== 0) throw new Error(`${script}\nexited with ${status}\n${stdout}${stderr}`);
   return stdout;
 }

@@ -71,7 +71,8 @@ function explain(thrown: unknown): Outcome {
 function runOnHost(command: string, cwd: string, env: HostEnvironment): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     // One pipe for both streams keeps their order.
-    const child = spawn('bash', ['-c', `exec 2>&1; ${command}`], {
+    // bash takes the socket that Node gives it for a remote shell's, and would read ~/.bashrc.
+    const child = spawn('bash', ['--norc', '-c', `exec 2>&1; ${command}`], {
       cwd,
       env: { ...env, ...REPEATABLE, PWD: cwd },
       stdio: 'pipe',
