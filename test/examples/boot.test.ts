@@ -43,7 +43,7 @@ describe('ab-update', () => {
 
   test('rolls back by itself from a damaged update', () => {
     const { run, boot } = start();
-    run('-c', 'load mmc 0:2 1000 /boot/system.itb; mw.b 1094 0 8; save mmc 0:2 1000 /boot/system.itb $filesize');
+    run('-c', 'load mmc 0:2 1000 /boot/system.itb; mw.b 10b0 0 8; save mmc 0:2 1000 /boot/system.itb $filesize');
     const handoff = boot('-c', 'run try_update', '-b', '--reboot');
     expect(handoff).toMatchObject(OLD);
     expect(handoff.stdout.match(/Bad Data Hash/g)).toHaveLength(2);
