@@ -1,16 +1,20 @@
-const POLYNOMIAL = 0x82f63b78;
+import { memoize } from './memoize.ts';
+
+const CASTAGNOLI = { polynomial: 0x82f63b78 };
 
 /** Four tables of 256, one for each byte of a word, so that a step takes four bytes. */
-const TABLES = Int32Array.from({ length: 1024 }, (_, index) => {
-  let crc = index & 0xff;
-  for (let bits = 8 + 8 * (index >> 8); bits > 0; bits--) crc = (crc >>> 1) ^ (crc & 1 ? POLYNOMIAL : 0);
-  return crc;
-});
-
-const entry = (table: number, byte: number): number => TABLES[(table << 8) | (byte & 0xff)] ?? 0;
+const tablesFor = memoize(({ polynomial }: typeof CASTAGNOLI) =>
+  Int32Array.from({ length: 1024 }, (_, index) => {
+    let crc = index & 0xff;
+    for (let bits = 8 + 8 * (index >> 8); bits > 0; bits--) crc = (crc >>> 1) ^ (crc & 1 ? polynomial : 0);
+    return crc;
+  }),
+);
 
 /** The Castagnoli CRC-32 of `bytes`, continuing from the CRC of what came before. */
 export function crc32c(bytes: Uint8Array, previous = 0): number {
+  const tables = tablesFor(CASTAGNOLI);
+  const entry = (table: number, byte: number): number => tables[(table << 8) | (byte & 0xff)] ?? 0;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let crc = ~previous;
   let at = 0;

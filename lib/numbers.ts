@@ -4,7 +4,8 @@ export const GiB = 1024 * MiB;
 
 /** Lower-case hex without a prefix, padded with zeros to `width`. */
 export function hex(value: number | bigint, width = 0): string {
-  return value.toString(16).padStart(width, '0');
+  const digits = value.toString(16);
+  return digits.length < width ? digits.padStart(width, '0') : digits;
 }
 
 export function alignDown(value: number, unit: number): number {

@@ -8,16 +8,27 @@ export interface ScannedNumber {
   readonly rest: string;
 }
 
-const DIGITS = { 8: /^[0-7]*/, 10: /^[0-9]*/, 16: /^[0-9a-f]*/i };
-const BIGINT_PREFIX = { 8: '0o0', 10: '0', 16: '0x0' };
+const BIGINT_PREFIX = { 8: '0o', 10: '', 16: '0x' };
+
+/** 16 or more for what is no digit. */
+function digitValue(code: number): number {
+  if (code >= 0x30 && code <= 0x39) return code - 0x30;
+  return (code | 0x20) >= 0x61 ? (code | 0x20) - 0x61 + 10 : 16;
+}
 
 /** Reads a number as U-Boot's commands do: `0x` always means hexadecimal, and the first other character ends it. */
 export function scanNumber(text: string, radix: Radix): ScannedNumber {
-  const prefixed = text[0] === '0' && (text[1] === 'x' || text[1] === 'X');
-  const base = prefixed ? 16 : radix || (text[0] === '0' ? 8 : 10);
-  const body = prefixed ? text.slice(2) : text;
-  const digits = DIGITS[base].exec(body)?.[0] ?? '';
-  return { value: BigInt.asUintN(64, BigInt(BIGINT_PREFIX[base] + digits)), rest: body.slice(digits.length) };
+  const start = text.length > 1 && text[0] === '0' && (text[1] === 'x' || text[1] === 'X') ? 2 : 0;
+  const base = start ? 16 : radix || (text[0] === '0' ? 8 : 10);
+  let end = start;
+  let sum = 0;
+  for (; end < text.length && digitValue(text.charCodeAt(end)) < base; end++)
+    sum = sum * base + digitValue(text.charCodeAt(end));
+  const value =
+    sum <= Number.MAX_SAFE_INTEGER
+      ? BigInt(sum)
+      : BigInt.asUintN(64, BigInt(BIGINT_PREFIX[base] + text.slice(start, end)));
+  return { value, rest: text.slice(end) };
 }
 
 /** Never fails: `10zz` is 0x10 and `zz` is 0, as on a board. */

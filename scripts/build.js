@@ -27,14 +27,14 @@ function buildLibrary(outdir) {
   return build({ ...COMMON, entryPoints, outdir, splitting: true, format: 'esm' });
 }
 
-/** The command is one function, for scripts/loader.cjs to call. */
-async function buildCommand(outdir) {
-  await build({
+/** The command is one function, for scripts/loader.cjs to call. It is all ASCII, which V8 keeps in half the memory. */
+async function bundleCommand(file, minifyIdentifiers) {
+  const { outputFiles } = await build({
     ...COMMON,
     entryPoints: ['src/cli/main.ts'],
-    outfile: join(outdir, 'command.cjs'),
+    write: false,
     format: 'cjs',
-    // Names stay, for stack traces.
+    minifyIdentifiers,
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 500,
@@ -42,8 +42,18 @@ async function buildCommand(outdir) {
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: '})' },
   });
+  // esbuild leaves regular expressions as they are.
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, outputFiles[0].text.replace(/[^\0-\x7f]/g, escaped));
+}
+
+async function buildCommand(outdir) {
+  await Promise.all([
+    bundleCommand(join(outdir, 'command.cjs'), true),
+    bundleCommand(join(outdir, 'debug.cjs'), false),
+  ]);
   copyFileSync('scripts/loader.cjs', join(outdir, EXECUTABLE));
-  const env = { ...process.env, SANDBOX_SAVE_BYTECODE: '1' };
+  const env = { ...process.env, SANDBOX_SAVE_BYTECODE: '1', SANDBOX_DEBUG: '' };
   execFileSync(process.execPath, [join(outdir, EXECUTABLE), ...TYPICAL_RUN], { env, input: 'echo typed\n' });
 }
 

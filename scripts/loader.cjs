@@ -4,8 +4,9 @@ const { existsSync, readFileSync, writeFileSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const filename = `${__dirname}/command.cjs`;
-const cache = `${__dirname}/command.cache`;
+// The second bundle keeps its names, for stack traces.
+const stem = `${__dirname}/${process.env.SANDBOX_DEBUG ? 'debug' : 'command'}`;
+const [filename, cache] = [`${stem}.cjs`, `${stem}.cache`];
 const USED_AT_EVERY_START = ['node:fs', 'node:path'];
 
 /** Node's own modules take milliseconds each, so they load when they are first used. */
@@ -15,7 +16,7 @@ function requireLazily(name) {
 }
 
 // V8 ignores the bytecode of another version, and compiles the source instead.
-const script = new Script(readFileSync(filename, 'utf8'), {
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

@@ -2,15 +2,20 @@ import { WARNING } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { readStore, type Store } from '../../state/store.ts';
 import type { Hardware } from '../model/driver.ts';
+import { clearBits } from '../mtd/wear.ts';
 
 const COUNT_BYTES = 4;
+const PAGE_WORDS = 64;
 
 /** The size of the store that counts erases, for an array of `size` bytes. */
 export const wearStoreSize = (size: number, eraseSize: number): number => (size / eraseSize) * COUNT_BYTES;
 
 /** NOR cells: programming only clears bits, and only an erase, which wears them, sets them again. */
 export class NorArray {
-  readonly #cells = new Uint8Array(256);
+  /** A whole page, which is the usual write, is combined a word at a time. */
+  readonly #words = new Int32Array(2 * PAGE_WORDS);
+  readonly #cells = new Uint8Array(this.#words.buffer, 0, 4 * PAGE_WORDS);
+  readonly #data = new Uint8Array(this.#words.buffer, 4 * PAGE_WORDS);
 
   /** `wear` holds a little-endian count for each `eraseSize` bytes. */
   constructor(
@@ -24,8 +29,15 @@ export class NorArray {
     const cells = data.length === this.#cells.length ? this.#cells : new Uint8Array(data.length);
     this.contents.read(address, cells);
     if (this.events.heard(WARNING)) this.#warnIfNotErased(address, cells, data);
-    for (let index = 0; index < cells.length; index++) cells[index] = (cells[index] ?? 0) & (data[index] ?? 0);
+    if (cells === this.#cells) this.#combineWords(data);
+    else clearBits(cells, data);
     this.contents.write(address, cells, 'program');
+  }
+
+  #combineWords(data: Uint8Array): void {
+    const words = this.#words;
+    this.#data.set(data);
+    for (let at = 0; at < PAGE_WORDS; at++) words[at] = (words[at] ?? 0) & (words[at + PAGE_WORDS] ?? 0);
   }
 
   erase(address: number, length: number): void {

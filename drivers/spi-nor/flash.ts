@@ -58,8 +58,10 @@ export class SpiFlash {
   /** Programs without erasing, so it can only clear bits. */
   write(offset: number, data: Uint8Array): void {
     if (!this.#prepare(offset, data.length) || isFilledWith(data, 0xff)) return;
-    for (let done = 0; done < data.length; ) {
-      const page = data.subarray(done, done + PAGE_SIZE - ((offset + done) % PAGE_SIZE));
+    // A Buffer's own `subarray` is several times slower.
+    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.length);
+    for (let done = 0; done < bytes.length; ) {
+      const page = bytes.subarray(done, done + PAGE_SIZE - ((offset + done) % PAGE_SIZE));
       // Programming all ones would change no cell.
       if (page[0] !== 0xff || !isFilledWith(page, 0xff))
         this.#modify(this.#addressed(OP.PP, OP.PP4, offset + done), page);

@@ -36,9 +36,17 @@ const FILLER = new Uint8Array(0x10000);
 const MAX_KEPT_SCRATCH = 512;
 const SUMMARY_BYTES = 8;
 
+/** For a few bytes, a loop is cheaper than the call to `fill`. */
+function undriven(line: Uint8Array): Uint8Array {
+  if (line.length > SUMMARY_BYTES) return line.fill(0xff);
+  for (let at = 0; at < line.length; at++) line[at] = 0xff;
+  return line;
+}
+
 /** The controller's end of one chip select. Each method is one transfer, from select to deselect. */
 export class SpiPort {
-  readonly #scratch = new Map<number, Uint8Array>();
+  /** By twice their length, and one more for a filler. */
+  readonly #scratch: (Uint8Array | undefined)[] = new Array(2 * MAX_KEPT_SCRATCH + 2);
 
   constructor(
     private readonly chip: SpiChip,
@@ -66,8 +74,8 @@ export class SpiPort {
   #frame(command: Uint8Array, mosi: Uint8Array | undefined, miso: Uint8Array): void {
     const { chip, hardware } = this;
     chip.select();
-    if (command.length > 0) chip.exchange(command, this.#ignored(command.length).fill(0xff));
-    if (miso.length > 0) this.#exchangeData(mosi, miso.fill(0xff));
+    if (command.length > 0) chip.exchange(command, undriven(this.#ignored(command.length)));
+    if (miso.length > 0) this.#exchangeData(mosi, undriven(miso));
     hardware.clock.skip(((command.length + miso.length) * 8e6) / this.wiring.hz);
     try {
       chip.deselect();
@@ -90,13 +98,9 @@ export class SpiPort {
   /** A reused buffer, since polling and page writes would otherwise spend their time allocating. */
   #ignored(length: number, asFiller = false): Uint8Array {
     if (length > MAX_KEPT_SCRATCH) return new Uint8Array(length);
-    const key = asFiller ? -length : length;
-    let buffer = this.#scratch.get(key);
-    if (!buffer) {
-      buffer = new Uint8Array(length);
-      this.#scratch.set(key, buffer);
-    }
-    return buffer;
+    const key = 2 * length + (asFiller ? 1 : 0);
+    this.#scratch[key] ??= new Uint8Array(length);
+    return this.#scratch[key];
   }
 
   #announce(command: Uint8Array, sent: Uint8Array, received: Uint8Array): void {

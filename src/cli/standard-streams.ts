@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 
 export const STDIN = 0;
@@ -7,9 +7,15 @@ export const STDERR = 2;
 
 const RETRY_MS = 2;
 
-/** The first test saves a pipe from loading Node's terminal code. */
-export const isTerminal = (descriptor: number): boolean =>
-  fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
+/** The first tests save a pipe and /dev/null from loading Node's terminal code. */
+export function isTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  return (
+    stats.isCharacterDevice() &&
+    stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev &&
+    isatty(descriptor)
+  );
+}
 
 /** Unlike `process.stdout`, this has failed or finished when it returns, and loads no stream code at start-up. */
 export function writeAll(descriptor: number, bytes: Uint8Array): void {

@@ -16,6 +16,6 @@ export function splitOptions(args: readonly ByteString[], known: string): Option
     if (arg === '--' && known.includes('-')) break;
     letters += arg.slice(1);
   }
-  if ([...letters].some((letter) => !known.includes(letter))) return undefined;
+  if (letters && [...letters].some((letter) => !known.includes(letter))) return undefined;
   return { letters, operands: count ? args.slice(count) : args };
 }

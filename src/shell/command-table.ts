@@ -4,7 +4,7 @@ import type { Command } from './command.ts';
 /** Derived from lists that never change, so every board can share it. */
 const BY_NAME = new WeakMap<readonly Command[], ReadonlyMap<string, Command>>();
 
-function byName(commands: readonly Command[]): ReadonlyMap<string, Command> {
+export function byName(commands: readonly Command[]): ReadonlyMap<string, Command> {
   let table = BY_NAME.get(commands);
   if (!table) {
     table = new Map(commands.toReversed().map((command) => [command.name, command]));

@@ -2,6 +2,7 @@ import type { ByteString } from '../../lib/bytes.ts';
 import type { Machine } from '../console/console.ts';
 import type { Environment } from '../env/environment.ts';
 import type { ScriptPosition } from './events.ts';
+import type { Status } from './eventually.ts';
 
 /** Everything that a command can reach. */
 export interface Firmware extends Machine {
@@ -12,7 +13,7 @@ export interface Firmware extends Machine {
 export interface Shell {
   readonly commands: readonly Command[];
   /** Runs the value of a variable as `run` does; `origin` names it in traces. */
-  runString(text: ByteString, origin: string): Promise<number>;
+  runString(text: ByteString, origin: string): Status;
   /** Runs a script of many lines as `source`, `-c` and `bootcmd` do; `origin` names it in traces. */
   runScript(text: ByteString, origin: string): Promise<number>;
   /** Runs one command whose words are already split, with no expansion. */

@@ -2,16 +2,18 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { expectedFailure } from '../../lib/errors.ts';
 import { type Call, type Command, type Firmware, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
+import type { Status } from './eventually.ts';
 import { MAX_WORDS } from './limits.ts';
 import { formatUsage } from './usage.ts';
 
-/** Most commands end at once, and a loop that awaited each would spend its time on promises. */
-export type Status = number | Promise<number>;
-
 /** Runs one command and returns its status. Its writes are in the host's files when it ends. */
-export function dispatch(firmware: Firmware, words: readonly ByteString[], repeated = false): Status {
+export function dispatch(
+  firmware: Firmware,
+  command: Command | undefined,
+  words: readonly ByteString[],
+  repeated: boolean,
+): Status {
   const word = words[0] ?? '';
-  const command = findCommand(firmware.shell.commands, word);
   if (!command) {
     firmware.console.println(`Unknown command '${word}' - try 'help'`);
     return 1;
@@ -46,7 +48,7 @@ export function isRepeatable(commands: readonly Command[], words: readonly ByteS
 function invoke(firmware: Firmware, command: Command, args: ByteString[], call: Call): Outcome | Promise<Outcome> {
   if (args.length < (command.minArgs ?? 0) || args.length > (command.maxArgs ?? args.length)) return USAGE;
   const word = args[0];
-  const subcommand = word !== undefined && findSubcommand(command, word);
+  const subcommand = word !== undefined && command.subcommands && findSubcommand(command, word);
   if (subcommand) return invoke(firmware, subcommand, args.slice(1), { ...call, word });
   return command.run ? command.run(firmware, args, call) : USAGE;
 }

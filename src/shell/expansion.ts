@@ -2,12 +2,9 @@ import type { ByteString } from '../../lib/bytes.ts';
 import type { Environment } from '../env/environment.ts';
 import { checkValueSize } from './limits.ts';
 import { parseAgain } from './parser.ts';
-import { type Fault, VERBATIM } from './scanner.ts';
+import { type Fault, isInert, VERBATIM } from './scanner.ts';
 import type { Reference, Word } from './syntax.ts';
 import type { ShellState } from './variables.ts';
-
-const ACTIVE_WHEN_BARE = /[ \t\n#\\'"\x04]/;
-const ACTIVE_WHEN_QUOTED = /[\\']/;
 
 /** Puts the values of variables into words. */
 export class Expander {
@@ -51,7 +48,7 @@ export class Expander {
       size += text.length;
       checkValueSize(size);
       texts.push(text);
-      plain &&= word.quoted ? !ACTIVE_WHEN_QUOTED.test(text) : text !== '' && !ACTIVE_WHEN_BARE.test(text);
+      plain &&= (word.quoted || text !== '') && (word.literal === undefined ? isInert(text, word.quoted) : word.inert);
     }
     return plain ? texts : parseAgain(texts.map((text, at) => (words[at]?.quoted ? `'${text}'` : text)).join(' '));
   }

@@ -1,7 +1,8 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Command, Firmware, Shell } from './command.ts';
-import { dispatch, isRepeatable, type Status } from './dispatch.ts';
+import { byName, findCommand } from './command-table.ts';
+import { dispatch, isRepeatable } from './dispatch.ts';
 import {
   COMMAND_ENDED,
   COMMAND_STARTED,
@@ -10,6 +11,7 @@ import {
   type ScriptPosition,
   TYPED,
 } from './events.ts';
+import { after, type Eventually, type Status } from './eventually.ts';
 import { Expander } from './expansion.ts';
 import { EXIT, Interpreter, type Runner } from './interpreter.ts';
 import { LimitReached, MAX_CALL_DEPTH } from './limits.ts';
@@ -25,12 +27,15 @@ const CACHE = defineSlot(() => new ParseCache());
 
 /** A board hears Ctrl-C only in loops. This deep, scripts are looping by recursion, so it is heard there too. */
 const RECURSION_DEPTH = 16;
+/** So many scripts inside one another, each nested to its limit, fit on the host's stack. */
+const SHALLOW_DEPTH = 3;
 
 type Frame = { -readonly [Key in keyof ScriptPosition]: ScriptPosition[Key] };
 
 /** U-Boot's classic hush. */
 export class Hush implements Shell, Runner {
   readonly #state: ShellState;
+  readonly #byName: ReadonlyMap<string, Command>;
   readonly #cache: ParseCache;
   readonly #traps: TrapWatch;
   readonly #interpreter: Interpreter;
@@ -43,17 +48,18 @@ export class Hush implements Shell, Runner {
     readonly commands: readonly Command[],
   ) {
     this.#state = firmware.slots.get(SHELL_STATE);
+    this.#byName = byName(commands);
     this.#cache = firmware.slots.get(CACHE);
     const expander = new Expander(firmware.env, this.#state);
     this.#traps = new TrapWatch(firmware, expander);
     this.#interpreter = new Interpreter(firmware, this.#state, expander, this.#traps, this);
   }
 
-  runString(text: ByteString, origin: string): Promise<number> {
+  runString(text: ByteString, origin: string): Status {
     return this.#run(text, origin, 'whole');
   }
 
-  runScript(text: ByteString, origin: string): Promise<number> {
+  async runScript(text: ByteString, origin: string): Promise<number> {
     return this.#run(text, origin, 'by-line');
   }
 
@@ -108,11 +114,10 @@ export class Hush implements Shell, Runner {
     const event = this.#announce(words);
     const status = this.#dispatch(words);
     if (!event) return status;
-    const ended = (status: number): number => {
+    return after(status, (status) => {
       this.firmware.events.emit(COMMAND_ENDED, { ...event, status: status <= EXIT ? EXIT - status : status });
       return status;
-    };
-    return typeof status === 'number' ? ended(status) : status.then(ended);
+    });
   }
 
   syntaxError(fault: SyntaxFault): void {
@@ -124,13 +129,15 @@ export class Hush implements Shell, Runner {
 
   #dispatch(words: readonly ByteString[]): Status {
     const state = this.#state;
-    if (words[0]?.includes(';')) {
-      this.firmware.console.println(`Unknown command '${words[0]}' - try 'help' or use 'run' command`);
+    const word = words[0] ?? '';
+    const named = this.#byName.get(word);
+    if (!named && word.includes(';')) {
+      this.firmware.console.println(`Unknown command '${word}' - try 'help' or use 'run' command`);
       state.repeatLine = undefined;
       return -1;
     }
     if (state.repeatLine !== undefined && !isRepeatable(this.commands, words)) state.repeatLine = undefined;
-    return dispatch(this.firmware, words, this.#repeating);
+    return dispatch(this.firmware, named ?? findCommand(this.commands, word), words, this.#repeating);
   }
 
   #announce(words: readonly ByteString[]): CommandEvent | undefined {
@@ -153,33 +160,59 @@ export class Hush implements Shell, Runner {
     if (this.#traps.active) this.#traps.script(text);
   }
 
-  async #run(text: ByteString, origin: string, reading: Reading): Promise<number> {
-    const { console } = this.firmware;
+  #run(text: ByteString, origin: string, reading: Reading): Status {
     const depth = this.#frames.length;
+    if (depth === 0) this.firmware.console.clearInterrupt();
     try {
-      if (depth === 0) console.clearInterrupt();
-      // Waiting also unwinds the host's stack, which deep recursion would overflow.
-      if (depth > 1) await console.breathe();
-      if (depth >= RECURSION_DEPTH && console.interrupted) return 1;
-      this.#enter(text, origin);
-      let status: number | undefined;
-      for (const statement of this.#cache.parse(text, reading)) {
-        const result = await this.#statement(statement);
-        if (result === EXIT) return this.#state.status;
-        // A block that is never closed leaves the status of the line before it.
-        if (statement.fault) return statement.fault.blockLeftOpen && status === 0 ? 0 : 1;
-        status = result ?? 0;
-      }
-      return status ? 1 : 0;
+      const status =
+        depth < SHALLOW_DEPTH ? this.#script(text, origin, reading) : this.#deepScript(text, origin, reading);
+      if (typeof status === 'number') return this.#leave(depth, status);
+      return status.then(
+        (late) => this.#leave(depth, late),
+        (thrown) => this.#abandon(depth, thrown),
+      );
     } catch (thrown) {
-      if (depth > 0) throw thrown;
-      return this.#stopped(thrown);
-    } finally {
-      this.#frames.length = depth;
+      return this.#abandon(depth, thrown);
     }
   }
 
-  #statement({ list, strays, fault, openQuote }: Statement): Promise<number | undefined> | undefined {
+  /** Waiting also unwinds the host's stack, which deep recursion would overflow. */
+  async #deepScript(text: ByteString, origin: string, reading: Reading): Promise<number> {
+    const { console } = this.firmware;
+    await console.breathe();
+    return this.#frames.length >= RECURSION_DEPTH && console.interrupted ? 1 : this.#script(text, origin, reading);
+  }
+
+  #script(text: ByteString, origin: string, reading: Reading): Status {
+    this.#enter(text, origin);
+    return this.#statements(this.#cache.parse(text, reading), 0, undefined);
+  }
+
+  /** `status` is that of the statement before `from`. */
+  #statements(statements: readonly Statement[], from: number, status: number | undefined): Status {
+    for (let at = from; at < statements.length && status !== EXIT; at++) {
+      const statement = statements[at] as Statement;
+      const result = this.#statement(statement);
+      if (result instanceof Promise) return result.then((late) => this.#statements(statements, at + 1, late ?? 0));
+      // A block that is never closed leaves the status of the line before it.
+      if (statement.fault) return statement.fault.blockLeftOpen && status === 0 ? 0 : 1;
+      status = result ?? 0;
+    }
+    return status === EXIT ? this.#state.status : status ? 1 : 0;
+  }
+
+  #leave(depth: number, status: number): number {
+    while (this.#frames.length > depth) this.#frames.pop();
+    return status;
+  }
+
+  #abandon(depth: number, thrown: unknown): number {
+    this.#leave(depth, 1);
+    if (depth > 0) throw thrown;
+    return this.#stopped(thrown);
+  }
+
+  #statement({ list, strays, fault, openQuote }: Statement): Eventually<number | undefined> {
     for (const stray of strays) this.syntaxError(stray);
     if (openQuote) {
       this.reach(openQuote);

@@ -1,10 +1,10 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Firmware } from './command.ts';
-import type { Status } from './dispatch.ts';
+import { after, type Eventually, type Status } from './eventually.ts';
 import type { Expander } from './expansion.ts';
 import { isAssignment, MALFORMED_FOR } from './parser.ts';
 import { Fault } from './scanner.ts';
-import type { For, If, List, Node, SimpleCommand, SyntaxFault, While } from './syntax.ts';
+import type { For, If, List, Node, SimpleCommand, Step, SyntaxFault, While } from './syntax.ts';
 import type { TrapWatch } from './trap-watch.ts';
 import { mixedChain } from './traps.ts';
 import type { ShellState } from './variables.ts';
@@ -31,22 +31,33 @@ export class Interpreter {
     private readonly runner: Runner,
   ) {}
 
-  /** Returns the status of the last command that ran, or `EXIT`. */
-  async list(steps: List): Promise<number | undefined> {
-    let status: number | undefined;
-    let skipping: '&&' | '||' | undefined;
-    for (const { node, separator } of steps) {
-      if (skipping) {
-        if (separator === ';') skipping = undefined;
-        else if (separator !== skipping) this.traps.warn(mixedChain(skipping));
-      } else if (node) {
-        const result = this.#node(node);
-        status = typeof result === 'number' ? result : await result;
-        if (this.#record(status)) return EXIT;
-        if (separator === (status === 0 ? '||' : '&&')) skipping = separator;
+  /** Returns the status of the last command that ran, or `EXIT`. It goes on at `from`, after a step that had to wait. */
+  list(steps: List, from = 0, status?: number): Eventually<number | undefined> {
+    for (let at = from; at < steps.length; at++) {
+      const { node } = steps[at] as Step;
+      if (!node) continue;
+      const result = this.#node(node);
+      if (typeof result !== 'number') {
+        return result.then((late) =>
+          this.#record(late) ? EXIT : this.list(steps, this.#lastSkipped(steps, at, late) + 1, late),
+        );
       }
+      if (this.#record(result)) return EXIT;
+      status = result;
+      at = this.#lastSkipped(steps, at, result);
     }
     return status;
+  }
+
+  /** Once `&&` or `||` skips a step, it skips all up to the next `;`. */
+  #lastSkipped(steps: List, ran: number, status: number): number {
+    const skipping = status === 0 ? '||' : '&&';
+    if (steps[ran]?.separator !== skipping) return ran;
+    let at = ran + 1;
+    for (; at < steps.length && steps[at]?.separator !== ';'; at++) {
+      if (steps[at]?.separator !== skipping) this.traps.warn(mixedChain(skipping));
+    }
+    return at;
   }
 
   /** Sets `$?`, and says whether the script must end. The code of an `exit` is lost at the first block that it leaves. */
@@ -62,21 +73,25 @@ export class Interpreter {
     return node.kind === 'for' ? this.#for(node) : this.#while(node);
   }
 
-  async #if({ branches, otherwise }: If): Promise<number> {
-    let status = 0;
-    let verdict = 0;
-    // A verdict counts only once a `then` or `else` part holds something, if only an empty line.
-    let taken = true;
-    for (const [index, { condition, body }] of branches.entries()) {
-      if (index > 0 && taken && condition.length > 0) return status;
-      const tested = await this.list(condition);
+  /** From one branch on. A verdict counts only once a `then` or `else` part holds something, if only an empty line. */
+  #if(node: If, index = 0, status = 0, verdict = 0, taken = true): Status {
+    const branch = node.branches[index];
+    if (!branch) return verdict === 0 ? status : after(this.list(node.otherwise), (result) => result ?? status);
+    if (index > 0 && taken && branch.condition.length > 0) return status;
+    return after(this.list(branch.condition), (tested) => {
       if (tested === EXIT) return EXIT;
-      if (tested !== undefined) status = verdict = tested;
-      if (body.length > 0) taken = verdict === 0;
-      if (verdict === 0) status = (await this.list(body)) ?? status;
-      if (status === EXIT) return EXIT;
-    }
-    return verdict === 0 ? status : ((await this.list(otherwise)) ?? status);
+      const holds = (tested ?? verdict) === 0;
+      return after(holds ? this.list(branch.body) : undefined, (result) => {
+        if (result === EXIT) return EXIT;
+        return this.#if(
+          node,
+          index + 1,
+          result ?? tested ?? status,
+          tested ?? verdict,
+          branch.body.length > 0 ? holds : taken,
+        );
+      });
+    });
   }
 
   async #while({ kind, condition, body }: While): Promise<number> {
@@ -85,9 +100,11 @@ export class Interpreter {
       const pause = console.breathe();
       if (pause) await pause;
       if (console.interrupted) return 1;
-      const tested = await this.list(condition);
+      const testing = this.list(condition);
+      const tested = testing instanceof Promise ? await testing : testing;
       if (tested === undefined || tested === EXIT || (tested === 0) !== (kind === 'while')) return tested ?? 0;
-      if ((await this.list(body)) === EXIT) return EXIT;
+      const running = this.list(body);
+      if ((running instanceof Promise ? await running : running) === EXIT) return EXIT;
     }
   }
 
@@ -113,17 +130,16 @@ export class Interpreter {
     return status;
   }
 
-  #simple({ assignments, words, expands, line }: SimpleCommand): Status {
+  #simple({ assignments, words, literals, line }: SimpleCommand): Status {
     for (const assignment of assignments) this.runner.assign(this.expander.text(assignment));
     if (words.length === 0) return 0;
-    const expanded = expands ? this.expander.command(words) : words.map((word) => word.literal ?? '');
+    const expanded = literals ?? this.expander.command(words);
     if (expanded instanceof Fault) this.runner.syntaxError({ line, ...QUOTE_IN_VALUE });
     if (expanded instanceof Fault || expanded.length === 0) return this.state.status;
     if (this.traps.active) this.traps.command(words, expanded);
-    if (!expands) return this.runner.execute(expanded);
+    if (literals) return this.runner.execute(expanded);
     // The second parse is a script of its own, so that `exit $code` leaves only that.
-    const status = this.#words(expanded);
-    return typeof status === 'number' ? withoutExit(status) : status.then(withoutExit);
+    return after(this.#words(expanded), withoutExit);
   }
 
   /** Runs words that have no references left, but may begin with assignments. */

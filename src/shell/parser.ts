@@ -140,8 +140,14 @@ class Parser {
     for (let token: Token = first; typeof token !== 'string'; token = this.#advance()) all.push(token);
     const name = all.findIndex(({ parts: [start] }) => typeof start !== 'string' || !isAssignment(start));
     const words = name < 0 ? [] : all.splice(name);
-    const expands = words.some((word) => word.literal === undefined);
-    return { kind: 'simple', line: first.line, assignments: all, words, expands };
+    const literals = words.flatMap(({ literal }) => literal ?? []);
+    return {
+      kind: 'simple',
+      line: first.line,
+      assignments: all,
+      words,
+      literals: literals.length === words.length ? literals : undefined,
+    };
   }
 
   #block(block: Block): Node {

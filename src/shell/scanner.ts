@@ -20,6 +20,13 @@ const PLAIN_RUN = /[^ \t\n;&|#$\\'"\x04]+/y;
 const QUOTED_RUN = /[^$\\'"\x04]+/y;
 const NAME = /[A-Za-z]\w*/y;
 
+const ACTIVE_WHEN_BARE = /[ \t\n#\\'"\x04]/;
+const ACTIVE_WHEN_QUOTED = /[\\']/;
+
+/** Whether the second parse would leave this part of a word as it is. */
+export const isInert = (text: ByteString, quoted: boolean): boolean =>
+  !(quoted ? ACTIVE_WHEN_QUOTED : ACTIVE_WHEN_BARE).test(text);
+
 /** Splits text into words and separators. In the second parse of a command, `;`, `&`, `|` and `$` are plain text. */
 export class Scanner {
   line = 1;
@@ -99,7 +106,9 @@ export class Scanner {
     }
     const literal = this.#parts.length === 0 ? unescaped(this.#pending) : undefined;
     this.#endText();
-    return { parts: this.#parts, literal, quoted: this.#quoted, source: text.slice(start, this.#position), line };
+    const [parts, quoted] = [this.#parts, this.#quoted];
+    const inert = parts.every((part) => typeof part !== 'string' || isInert(part, quoted));
+    return { parts, literal, quoted, inert, source: text.slice(start, this.#position), line };
   }
 
   #special(char: string): void {

@@ -14,6 +14,8 @@ export interface Word {
   readonly literal: ByteString | undefined;
   /** A quote anywhere in a word protects all of it in the second parse. */
   readonly quoted: boolean;
+  /** Whether its own text has nothing that the second parse would act on. */
+  readonly inert: boolean;
   /** As it stands in the script. */
   readonly source: ByteString;
   readonly line: number;
@@ -25,8 +27,8 @@ export interface SimpleCommand {
   /** The leading `name=value` words. */
   readonly assignments: readonly Word[];
   readonly words: readonly Word[];
-  /** Whether `words` hold a reference, and so are parsed twice. */
-  readonly expands: boolean;
+  /** The texts of `words`. Undefined if they hold a reference, and so are parsed twice. */
+  readonly literals: readonly ByteString[] | undefined;
 }
 
 export interface Branch {

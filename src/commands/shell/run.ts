@@ -1,5 +1,8 @@
-import { defineCommand } from '../../shell/command.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { defineCommand, type Firmware } from '../../shell/command.ts';
 import { completeVariable } from '../../shell/completion.ts';
+import { after, type Status } from '../../shell/eventually.ts';
 
 export const run = defineCommand({
   name: 'run',
@@ -9,16 +12,13 @@ export const run = defineCommand({
   minArgs: 1,
   repeatable: true,
   complete: completeVariable,
-  async run({ env, shell, console }, names) {
-    for (const name of names) {
-      const script = env.get(name);
-      if (script === undefined) {
-        console.println(`## Error: "${name}" not defined`);
-        return 1;
-      }
-      const status = await shell.runString(script, name);
-      if (status !== 0) return status;
-    }
-    return 0;
-  },
+  run: (firmware, names) => runFrom(firmware, names, 0),
 });
+
+function runFrom(firmware: Firmware, names: readonly ByteString[], index: number): Status {
+  const name = names[index] ?? '';
+  const script = firmware.env.get(name);
+  if (script === undefined) throw new BoardError(`## Error: "${name}" not defined`, 'ENOENT');
+  const status = firmware.shell.runString(script, name);
+  return index + 1 === names.length ? status : after(status, (status) => status || runFrom(firmware, names, index + 1));
+}
