@@ -39,7 +39,7 @@ const JOBS = [
   ],
   [
     'saves under power cuts',
-    100,
+    10,
     (count) => ({
       prepare: ':',
       flags: ['powercut', '--jobs', '1', '--json', '-c', 'saveenv; '.repeat(count), '--check', 'true'],

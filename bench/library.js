@@ -10,7 +10,7 @@ async function millisecondsEach(count, work) {
 
 async function cutsPerSecond() {
   const start = performance.now();
-  const run = 'setenv a 1; saveenv; '.repeat(200);
+  const run = 'setenv a 1; saveenv; '.repeat(30);
   const { cuts, failures } = await sweepPowerCuts({}, { run, check: 'test "x$a" = x -o "x$a" = x1', jobs: 1 });
   if (failures.length) throw new Error('a redundant environment did not survive');
   return cuts / ((performance.now() - start) / 1000);

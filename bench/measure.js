@@ -23,7 +23,7 @@ export function timeProcess(cwd, [program, ...args], check = '') {
 }
 
 export function runShell(cwd, script) {
-  timeProcess(cwd, ['bash', '-ec', `${script}\necho prepared`], 'prepared');
+  timeProcess(cwd, ['bash', '--norc', '-ec', `${script}\necho prepared`], 'prepared');
 }
 
 /** The seconds and the peak resident MiB of a process. */

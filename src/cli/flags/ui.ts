@@ -1,7 +1,7 @@
-import { isatty } from 'node:tty';
 import { BoardError } from '../../../lib/errors.ts';
 import { HOST_LANGUAGE, MENU_DISPLAY, type MenuDisplay, type MenuView } from '../../expo/session.ts';
 import { type Attachment, defineFlags, switchFlag } from '../flag-group.ts';
+import { isTerminal, STDIN, STDOUT } from '../standard-streams.ts';
 import { StdioPort, type TerminalMode } from '../stdio-port.ts';
 import type { UiPort } from '../ui-port.ts';
 
@@ -13,7 +13,7 @@ interface ConsoleFlags {
   readonly serial?: string;
 }
 
-const hasScreen = (): boolean => isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
+const hasScreen = (): boolean => isTerminal(STDIN) && isTerminal(STDOUT) && process.env.TERM !== 'dumb';
 
 const wantsUi = ({ ui, show_lcd }: ConsoleFlags): boolean => Boolean(ui || show_lcd);
 
