@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { TOOL_ENV } from './tools.ts';
+import { TOOL_ENV } from './shell.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const SANDBOX = `${ROOT}sandbox`;

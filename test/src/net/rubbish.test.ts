@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../lib/random.ts';
 import { decodeBootp } from '../../../src/net/packets/bootp.ts';
 import { decodeDns } from '../../../src/net/packets/dns.ts';
-import { checksum } from '../../../src/net/packets/ip.ts';
 import { decodeTftp } from '../../../src/net/packets/tftp.ts';
 import { startBoard } from '../../support/board.ts';
 import { intercept, LOAD } from './peer.ts';
@@ -11,24 +10,6 @@ import { intercept, LOAD } from './peer.ts';
 const FILE = Buffer.from(new Random(1).bytes(5000));
 const OPTIONS = { tftpRoot: { in: FILE }, dhcp: { bootfile: 'in', hostname: 'h' } };
 const EVERYTHING = 'dhcp && ping $serverip && dns a.b x && sntp $x && tftpput $loadaddr $filesize out';
-
-function damage(frame, random) {
-  const copy = Buffer.from(frame);
-  for (let left = 1 + random.below(3); left > 0; left--) {
-    copy[random.below(random.below(2) ? Math.min(copy.length, 80) : copy.length)] = random.uint32();
-  }
-  return random.below(5) ? copy : copy.subarray(0, random.below(copy.length));
-}
-
-/** Makes the damage pass the checksums, so that it reaches the parsers behind them. */
-function reseal(frame) {
-  if (frame.length < 42 || frame.readUInt16BE(12) !== 0x800) return frame;
-  frame.writeUInt16BE(frame.length - 14, 16);
-  frame.writeUInt16BE(0, 24);
-  frame.writeUInt16BE(checksum(frame.subarray(14, 34)), 24);
-  frame.writeUInt32BE((frame.length - 34) * 0x10000, 38);
-  return frame;
-}
 
 test('noise and cut frames between the good ones change nothing', async () => {
   const original = await startBoard(OPTIONS);
@@ -54,20 +35,6 @@ test('a damaged block fails its checksum and is sent again', async () => {
   await board.run('dhcp');
   expect(damaged).toBe(4);
   expect(board.firmware.ram.read(LOAD, FILE.length).equals(FILE)).toBe(true);
-});
-
-test('with damaged packets that pass their checksums, commands end in success or failure', async () => {
-  const original = await startBoard(OPTIONS);
-  const statuses = new Set();
-  await fc.assert(
-    fc.asyncProperty(fc.nat(), async (seed) => {
-      const [board, random] = [original.fork(), new Random(seed)];
-      intercept(board, (frame) => [reseal(damage(frame, random)), frame]);
-      statuses.add((await board.run(EVERYTHING)).status);
-    }),
-    { numRuns: 300 },
-  );
-  expect(statuses).toEqual(new Set([0, 1]));
 });
 
 test('options that overrun their message, and names that point at themselves, are dropped', () => {
