@@ -1,9 +1,9 @@
 import type { CommandGroup } from '../../shell/command.ts';
 import { dm } from './dm.ts';
 import { bdinfo, coninfo, version } from './info.ts';
-import { poweroff, reset } from './power.ts';
+import { exception, poweroff, reset } from './power.ts';
 
 export const systemCommands: CommandGroup = {
   title: 'Board',
-  commands: [bdinfo, coninfo, dm, poweroff, reset, version],
+  commands: [bdinfo, coninfo, dm, exception, poweroff, reset, version],
 };

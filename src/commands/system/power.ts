@@ -1,4 +1,4 @@
-import { defineCommand } from '../../shell/command.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
 import { RunEnded } from '../../shell/ending.ts';
 
 export const reset = defineCommand({
@@ -21,4 +21,23 @@ export const poweroff = defineCommand({
     console.println('poweroff ...');
     throw new RunEnded('poweroff');
   },
+});
+
+function crash(name: string, summary: string, message: string): Command {
+  return {
+    ...{ name, summary, maxArgs: 0 },
+    run({ console }) {
+      console.println(`\n${message}\nresetting ...`);
+      throw new RunEnded('reset');
+    },
+  };
+}
+
+export const exception = defineCommand({
+  name: 'exception',
+  summary: 'crash the firmware, which resets the board',
+  subcommands: [
+    crash('sigsegv', 'as by a bad address', 'Segmentation violation'),
+    crash('undefined', 'as by a bad instruction', 'Illegal instruction'),
+  ],
 });

@@ -119,3 +119,8 @@ test('a stub prints its arguments and returns its status', () => {
     'fuse read 1\nhab\n3\n',
   );
 });
+
+test('a crash is a reset, and so counts as a failed boot', async () => {
+  const defaultEnv = Buffer.from(`${COUNTED.replace('reset', 'exception undefined')}upgrade_available=1\n`);
+  expect(words(await (await createBoard({ defaultEnv })).boot({ reboot: true }))).toEqual(['main', 'main', 'alt']);
+});
