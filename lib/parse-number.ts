@@ -41,6 +41,11 @@ export function parseDecimal(text: string): number {
   return Number(scanNumber(text, 10).value);
 }
 
+/** Decimal, with a minus sign if it has one. */
+export function parseSigned(text: string): number {
+  return text.startsWith('-') ? -parseDecimal(text.slice(1)) : parseDecimal(text);
+}
+
 /** For arguments that U-Boot checks: undefined unless all of the text is a number. */
 export function parseStrict(text: string, radix: Radix): number | undefined {
   const { value, rest } = scanNumber(text, radix);

@@ -21,7 +21,7 @@ const PICTURES = {
   ui: {
     title: 'sandbox --ui: the console beside the flash, the environment, CMOS and the buses',
     command: './sandbox --ui --seed 1',
-    size: { columns: 124, rows: 32 },
+    size: { columns: 124, rows: 30 },
     showCursor: true,
     steps: [
       ['', '=>'],

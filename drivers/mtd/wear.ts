@@ -14,7 +14,8 @@ export class Wear {
   }
 
   counts(): number[] {
-    return Array.from({ length: this.store.size / COUNT_BYTES }, (_, block) => this.count(block));
+    const counts = readStore(this.store);
+    return Array.from({ length: counts.length / COUNT_BYTES }, (_, block) => counts.readUInt32LE(block * COUNT_BYTES));
   }
 
   /** Counts one more erase for each of so many blocks. */

@@ -5,7 +5,8 @@ import { defineSlot } from '../../lib/slots.ts';
 import type { MappedDevice, MemoryWindow } from '../memory-window.ts';
 import type { Device, Devices, Driver } from '../model/driver.ts';
 import { restoreStore, saveStore } from '../model/saved-store.ts';
-import { NorArray, wearStoreSize } from '../spi-nor/array.ts';
+import { NorArray } from '../mtd/nor-array.ts';
+import { Wear, wearStoreSize } from '../mtd/wear.ts';
 import { CfiChip, powerOnLatches } from './chip.ts';
 import { CfiFlash, type CfiIdentity, identify, PARALLEL_NOR } from './flash.ts';
 import type { NorGeometry } from './protocol.ts';
@@ -55,7 +56,7 @@ function requireUsable({ node, hardware }: Device): NorGeometry {
 /** The chip's cells, reached without the bus: for views of the board, not for its firmware. */
 export function cfiArrayOf(device: Device): NorArray {
   const { size, eraseSize } = requireUsable(device);
-  const wear = device.store('wear', wearStoreSize(size, eraseSize));
+  const wear = new Wear(device.store('wear', wearStoreSize(size / eraseSize)));
   return new NorArray(device.image('sandbox,filename', size, 0xff), wear, eraseSize, device.hardware.events);
 }
 
@@ -75,7 +76,7 @@ function eachStore(move: typeof saveStore): (device: Device, saved: DtNode) => v
   return (device, saved) => {
     if (cfiProblem(device.node, device.hardware.ram.banks)) return;
     const { contents, wear } = cfiArrayOf(device);
-    move(saved, 'wear', wear);
+    move(saved, 'wear', wear.store);
     move(saved, 'contents', contents);
   };
 }

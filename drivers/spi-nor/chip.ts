@@ -1,7 +1,7 @@
 import { toHex } from '../../lib/bytes.ts';
 import { alignDown, hex, KiB } from '../../lib/numbers.ts';
+import type { NorArray } from '../mtd/nor-array.ts';
 import type { SpiChip } from '../spi/port.ts';
-import type { NorArray } from './array.ts';
 import { type Instruction, instructionSet } from './instructions.ts';
 import { PAGE_SIZE, type Part, THREE_BYTE_LIMIT } from './parts.ts';
 import { overlaps } from './protection.ts';

@@ -5,8 +5,9 @@ import { defineSlot } from '../../lib/slots.ts';
 import type { Store } from '../../state/store.ts';
 import type { Device } from '../model/driver.ts';
 import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { NorArray } from '../mtd/nor-array.ts';
+import { Wear, wearStoreSize } from '../mtd/wear.ts';
 import { portOf, type SpiDeviceDriver } from '../spi/bus.ts';
-import { NorArray, wearStoreSize } from './array.ts';
 import { SpiNorChip } from './chip.ts';
 import { identify, SPI_FLASH, SpiFlash } from './flash.ts';
 import { findPart, type Part, requirePart, smallestErase } from './parts.ts';
@@ -35,7 +36,7 @@ export function arrayOf(device: Device): NorArray {
   const contents = device.image('sandbox,filename', part.size, 0xff);
   return new NorArray(
     contents,
-    device.store('wear', wearStoreSize(part.size, eraseSize)),
+    new Wear(device.store('wear', wearStoreSize(part.size / eraseSize))),
     eraseSize,
     device.hardware.events,
   );
@@ -45,7 +46,7 @@ const statusStore = (device: Device): Store => device.store('status', STATUS_STO
 
 function lastingStores(device: Device): [string, Store][] {
   const { contents, wear } = arrayOf(device);
-  return Object.entries({ status: statusStore(device), wear, contents });
+  return Object.entries({ status: statusStore(device), wear: wear.store, contents });
 }
 
 /** Asks the chip again what it is, as `sf probe` does. */

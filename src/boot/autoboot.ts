@@ -2,12 +2,12 @@ import { BUTTON, labelOf } from '../../drivers/gpio/lines.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt } from '../../lib/errors.ts';
 import { NOTICE } from '../../lib/events.ts';
-import { scanNumber } from '../../lib/parse-number.ts';
+import { parseSigned } from '../../lib/parse-number.ts';
 import type { Console } from '../console/console.ts';
 import type { Firmware } from '../shell/command.ts';
 import { countBoot } from './bootcount.ts';
 
-const DEFAULT_DELAY = 2;
+const DEFAULT_DELAY = '2';
 const NEVER = -1;
 const WITHOUT_ASKING = -2;
 
@@ -36,7 +36,7 @@ export async function autoboot(firmware: Firmware): Promise<void> {
   const { env, console, shell } = firmware;
   const variable = await countBoot(firmware);
   const command = env.get(variable);
-  const delay = bootDelay(env.get('bootdelay'));
+  const delay = parseSigned(env.get('bootdelay') ?? DEFAULT_DELAY);
   if (command === undefined || delay === NEVER) return;
   if (delay <= WITHOUT_ASKING || !(await countDown(console, delay))) await shell.runScript(command, variable);
 }
@@ -51,11 +51,6 @@ export async function runBoot(firmware: Firmware): Promise<number> {
   await shell.runCommand(['bootflow', 'scan', '-lb']);
   events.emit(NOTICE, 'there is no bootcmd, and standard boot started no kernel; --warn may say why');
   return 1;
-}
-
-function bootDelay(text: string | undefined): number {
-  if (text === undefined) return DEFAULT_DELAY;
-  return (text.startsWith('-') ? -1 : 1) * Number(scanNumber(text.replace(/^-/, ''), 10).value);
 }
 
 /** True if a key was pressed. */

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { parseDecimal } from '../../lib/parse-number.ts';
+import { parseSigned } from '../../lib/parse-number.ts';
 import { SETTINGS } from '../env/callbacks.ts';
 import type { Firmware } from '../shell/command.ts';
 import { type Ip, parseIp } from './address.ts';
@@ -15,7 +15,7 @@ export function addressSetting({ env, slots }: Firmware, name: AddressName): Ip 
 export function signedSetting({ env }: Firmware, name: string, fallback: number): number {
   const text = env.get(name);
   if (text === undefined) return fallback;
-  return text.startsWith('-') ? -parseDecimal(text.slice(1)) : parseDecimal(text);
+  return parseSigned(text);
 }
 
 /** The stack uses this at once, but the variable shows it only when a command succeeds. */

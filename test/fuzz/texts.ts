@@ -2,6 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { writeBlob } from '../../dts/blob.ts';
 import { loadTree } from '../../dts/load.ts';
+import { COMMAND_GROUPS } from '../../src/commands/index.ts';
+import { usageLines } from '../../src/shell/usage.ts';
 import { lintFile, startBoard } from '../../src/testing/lint/index.ts';
 import { ROOT } from '../support/command.ts';
 import { AT, boardWith, filesIn, runAll } from './target.ts';
@@ -42,18 +44,45 @@ function typedLines() {
   });
 }
 
+/** Each form of each command, with plausible words for the arguments that its usage names. */
+function everyCommand() {
+  const words = {
+    interface: 'mmc',
+    'dev[:part]': '0:0',
+    file: 'hello.txt',
+    path: 'hello.txt',
+    address: '1000',
+    size: '200',
+  };
+  const forms = COMMAND_GROUPS.flatMap(({ commands }) => commands.flatMap((command) => usageLines(command))).filter(
+    (line) => /^\S/.test(line),
+  );
+  const fill = (form) => form.replace(/<(.*?)>/g, (_, name) => words[name] ?? '1').replace(/\|\S+|\[|]|\.\.\./g, '');
+  return forms.map((form) => Buffer.from(fill(form)));
+}
+
+async function runCommands(input, folder) {
+  const board = await boardWith({ tree: fullTree(), mmc: filesIn(folder, 'card') });
+  await board.run('sf probe; i2c dev 0; tpm2 autostart; fdt addr $fdtcontroladdr; mw.l 1000 12345678 100');
+  return runAll(board, input.toString('latin1'));
+}
+
 const FAT_CARD = 'mkfs.vfat -C card 128; echo hello >hello.txt; mcopy -i card hello.txt ::';
 
 export const TEXT_TARGETS = {
-  'hush and the commands': {
+  hush: {
     text: true,
     tools: 'mkfs.vfat mcopy',
     make: FAT_CARD,
     samples: typedLines,
-    async run(input, folder) {
-      const board = await boardWith({ tree: fullTree(), mmc: filesIn(folder, 'card') });
-      return runAll(board, input.toString('latin1'));
-    },
+    run: runCommands,
+  },
+  'arguments of commands': {
+    text: true,
+    tools: 'mkfs.vfat mcopy',
+    make: FAT_CARD,
+    samples: everyCommand,
+    run: runCommands,
   },
   lint: {
     text: true,

@@ -1,6 +1,6 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { Hardware } from '../../../drivers/model/driver.ts';
-import type { NorArray } from '../../../drivers/spi-nor/array.ts';
+import type { NorArray } from '../../../drivers/mtd/nor-array.ts';
 import { DtNode } from '../../../dts/node.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
@@ -57,7 +57,7 @@ export function mediumOf(hardware: Hardware, store: Store): Medium {
 }
 
 export function flashMediumOf(hardware: Hardware, array: NorArray): FlashMedium {
-  return { ...mediumOf(hardware, array.contents), eraseSize: array.eraseSize, eraseCounts: () => array.eraseCounts() };
+  return { ...mediumOf(hardware, array.contents), eraseSize: array.eraseSize, eraseCounts: () => array.wear.counts() };
 }
 
 export function diskOf(hardware: Hardware, device: BlockDevice): Disk {

@@ -4,7 +4,7 @@ import { KeyMatrix } from '../../../drivers/cros-ec/matrix.ts';
 import { driveLine, requireLine } from '../../../drivers/gpio/names.ts';
 import type { Device, DeviceClass } from '../../../drivers/model/driver.ts';
 import { NAND } from '../../../drivers/nand/flash.ts';
-import { blockCount, pagesPerBlock } from '../../../drivers/nand/geometry.ts';
+import { pagesPerBlock } from '../../../drivers/nand/geometry.ts';
 import { nandArrayOf, nandPortOf } from '../../../drivers/nand/index.ts';
 import { tpmPortOf } from '../../../drivers/tpm/index.ts';
 import { TPM } from '../../../drivers/tpm/tpm.ts';
@@ -61,7 +61,7 @@ export function nandOf(firmware: Current<Firmware>, number: number): NandDevice 
     ...medium,
     ...{ pageSize: geometry.pageSize, oobSize: geometry.oobSize, stride: cells.stride },
     eraseSize: cells.stride * pagesPerBlock(geometry),
-    eraseCounts: () => Array.from({ length: blockCount(geometry) }, (_, block) => wear.count(block)),
+    eraseCounts: () => wear.counts(),
     flipBit(offset, bit) {
       // In an image without spare areas, a plain flip would count as new data, and get new check bytes.
       requireBit(bit);

@@ -1,6 +1,6 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { parseDecimal } from '../../../lib/parse-number.ts';
+import { parseSigned } from '../../../lib/parse-number.ts';
 
 export interface Label {
   readonly name: ByteString;
@@ -81,7 +81,7 @@ class Words {
   get number(): number {
     const { keyword } = this.next;
     if (keyword === '') throw new BoardError(`Expected string: ${this.#rest}\n`);
-    return keyword.startsWith('-') ? -parseDecimal(keyword.slice(1)) : parseDecimal(keyword);
+    return parseSigned(keyword);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { parseDecimal } from '../../../lib/parse-number.ts';
+import { parseSigned } from '../../../lib/parse-number.ts';
 import { BootMenu } from '../../expo/boot-menu.ts';
 import { defineCommand, type Firmware } from '../../shell/command.ts';
 
@@ -11,9 +11,6 @@ interface Entry {
   readonly title: ByteString;
   readonly commands: ByteString;
 }
-
-const parseSigned = (text: ByteString): number =>
-  text.startsWith('-') ? -parseDecimal(text.slice(1)) : parseDecimal(text);
 
 function parseEntry(text: ByteString): Entry | undefined {
   const split = text.indexOf('=');

@@ -1,6 +1,7 @@
 import { SimulatedClock } from '../../../drivers/clock.ts';
+import { NorArray } from '../../../drivers/mtd/nor-array.ts';
+import { Wear, wearStoreSize } from '../../../drivers/mtd/wear.ts';
 import { SpiPort } from '../../../drivers/spi/port.ts';
-import { NorArray, wearStoreSize } from '../../../drivers/spi-nor/array.ts';
 import { SpiNorChip } from '../../../drivers/spi-nor/chip.ts';
 import { requirePart, smallestErase } from '../../../drivers/spi-nor/parts.ts';
 import { powerOnLatches, STATUS_STORE_SIZE, StatusRegisters } from '../../../drivers/spi-nor/registers.ts';
@@ -14,7 +15,7 @@ export function chipOnBench(name) {
   const storage = new Storage(events, false);
   const store = (name, size, blank = 0) => storage.open({ name, size, blank });
   const eraseSize = smallestErase(part);
-  const wear = store('wear', wearStoreSize(part.size, eraseSize));
+  const wear = new Wear(store('wear', wearStoreSize(part.size / eraseSize)));
   const array = new NorArray(store('contents', part.size, 0xff), wear, eraseSize, events);
   const latches = powerOnLatches();
   const status = new StatusRegisters(part, store('status', STATUS_STORE_SIZE), latches, clock);

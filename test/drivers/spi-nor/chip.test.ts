@@ -59,7 +59,7 @@ describe('M25P16', () => {
   test('counts the erases of each sector', () => {
     const { modify, array } = chipOnBench('M25P16');
     for (const instruction of ['d8 010000', 'd8 01ffff', 'c7']) modify(instruction);
-    expect(array.eraseCounts()).toEqual([1, 3, ...new Array(30).fill(1)]);
+    expect(array.wear.counts()).toEqual([1, 3, ...new Array(30).fill(1)]);
   });
 
   test('in deep power-down it hears only RES', () => {
@@ -143,7 +143,7 @@ describe('larger parts', () => {
   test('a W25Q erases 4 KiB, 32 KiB or 64 KiB', () => {
     const { modify, array } = chipOnBench('W25Q16');
     for (const instruction of ['20 000123', '52 000123', 'd8 000123']) modify(instruction);
-    expect(array.eraseCounts().slice(0, 17).join('')).toBe('32222222111111110');
+    expect(array.wear.counts().slice(0, 17).join('')).toBe('32222222111111110');
   });
 
   test('a W25Q256 reaches its upper half by 4-byte opcodes, 4-byte mode or the extended address', () => {

@@ -1,4 +1,4 @@
-import type { NorArray } from '../../../../drivers/spi-nor/array.ts';
+import type { NorArray } from '../../../../drivers/mtd/nor-array.ts';
 import { isFilledWith } from '../../../../lib/bytes.ts';
 import { readStore } from '../../../../state/store.ts';
 import { decodeImage, HEADER_SIZE } from '../../../env/image.ts';
@@ -26,7 +26,7 @@ export class FlashSurvey {
 
   /** How often each sector has been erased. */
   get wear(): readonly number[] {
-    this.#wear ??= this.array.eraseCounts();
+    this.#wear ??= this.array.wear.counts();
     return this.#wear;
   }
 

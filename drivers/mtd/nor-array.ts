@@ -1,14 +1,10 @@
 import { WARNING } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
-import { readStore, type Store } from '../../state/store.ts';
+import type { Store } from '../../state/store.ts';
 import type { Hardware } from '../model/driver.ts';
-import { clearBits } from '../mtd/wear.ts';
+import { clearBits, type Wear } from './wear.ts';
 
-const COUNT_BYTES = 4;
 const PAGE_WORDS = 64;
-
-/** The size of the store that counts erases, for an array of `size` bytes. */
-export const wearStoreSize = (size: number, eraseSize: number): number => (size / eraseSize) * COUNT_BYTES;
 
 /** NOR cells: programming only clears bits, and only an erase, which wears them, sets them again. */
 export class NorArray {
@@ -17,10 +13,10 @@ export class NorArray {
   readonly #cells = new Uint8Array(this.#words.buffer, 0, 4 * PAGE_WORDS);
   readonly #data = new Uint8Array(this.#words.buffer, 4 * PAGE_WORDS);
 
-  /** `wear` holds a little-endian count for each `eraseSize` bytes. */
+  /** `wear` has a count for each `eraseSize` bytes. */
   constructor(
     readonly contents: Store,
-    readonly wear: Store,
+    readonly wear: Wear,
     readonly eraseSize: number,
     private readonly events: Hardware['events'],
   ) {}
@@ -42,20 +38,7 @@ export class NorArray {
 
   erase(address: number, length: number): void {
     this.contents.erase(address, length, 'erase');
-    const at = (address / this.eraseSize) * COUNT_BYTES;
-    const counts = readStore(this.wear, at, wearStoreSize(length, this.eraseSize));
-    for (let offset = 0; offset < counts.length; offset += COUNT_BYTES) {
-      counts.writeUInt32LE(Math.min(counts.readUInt32LE(offset) + 1, 0xffffffff), offset);
-    }
-    this.wear.write(at, counts, 'bookkeeping');
-  }
-
-  /** How often each sector has been erased. */
-  eraseCounts(): number[] {
-    const counts = readStore(this.wear);
-    return Array.from({ length: counts.length / COUNT_BYTES }, (_, sector) =>
-      counts.readUInt32LE(sector * COUNT_BYTES),
-    );
+    this.wear.add(address / this.eraseSize, length / this.eraseSize);
   }
 
   #warnIfNotErased(address: number, cells: Uint8Array, data: Uint8Array): void {
