@@ -38,12 +38,15 @@ export function readScript(ram: Ram, reference: ImageReference, verifier: Verifi
   if (typeof fit === 'number') throw new BoardError('Bad FIT image format');
   const configuration = configurationOf(fit, reference);
   if (configuration && verifier && !verifyConfiguration(verifier, fit, configuration)) return undefined;
-  const image = configuration ? scriptOf(fit, configuration) : namedImage(fit, reference.image);
+  // The default configuration need not have a script: then the default image is taken.
+  const viaConfiguration =
+    configuration !== undefined && (reference.configuration !== undefined || configuration.has('script'));
+  const image = viaConfiguration ? scriptOf(fit, configuration) : namedImage(fit, reference.image);
   if (image.string('type') !== 'script') throw new BoardError('Not a image image');
   if (verifier && !verifyImage(verifier, fit, image)) throw new BoardError('Bad Data Hash');
   const data = fit.bytesOf(image);
   if (!data) throw new BoardError('Could not find script subimage data');
-  return { text: cString(data), image: image.name, viaConfiguration: configuration !== undefined };
+  return { text: cString(data), image: image.name, viaConfiguration };
 }
 
 function readLegacyScript(ram: Ram, address: number, verify: boolean): ByteString {

@@ -68,6 +68,7 @@ function mutateText(sample, random) {
         tokens
           .slice(at, at + 1 + random.below(6))
           .join('')
+          .slice(0, 40)
           .repeat(pick(random, [2, 300, 5000])),
       );
   }
