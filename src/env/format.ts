@@ -17,7 +17,7 @@ export function formatVariables(variables: readonly Variable[], separator: Separ
 export function parseVariables(text: ByteString, separator: Separator): Entry[] {
   const entries: Entry[] = [];
   const ends = (at: number): boolean => at >= text.length || text[at] === separator || text[at] === '\0';
-  for (let at = 0; at < text.length && text[at] !== '\0'; at++) {
+  for (let at = 0; at < text.length && (at === 0 || text[at] !== '\0'); at++) {
     while (text[at] === ' ' || text[at] === '\t') at++;
     const start = at;
     const comment = text[at] === '#';

@@ -388,3 +388,13 @@ not possible
 => env load; echo $?
 Loading Environment from nowhere... OK
 0
+
+=== a text export sets filesize in capitals, and a size clears its buffer
+=> setenv ab two words; env export -t 100000 ab; echo $filesize
+E
+=> mw.b 100000 20 40; env export -c -s 40 100000 ab; md.b 100004 4
+00100004: 00 61 62 3d                                      .ab=
+
+=== an import goes on after a leading NUL
+=> mw.l 100000 313d6100; env import -b 100000 8; printenv a
+a=1

@@ -30,7 +30,9 @@ export const exportCommand = defineCommand({
   details: `${FORMATS}\n-s  the size of the buffer`,
   run(firmware, args) {
     const { env, ram, console } = firmware;
-    const sizeAt = args.findIndex((arg) => /^-[tbc]*s/.test(arg));
+    const sizeAt = args.findIndex(
+      (arg, at) => /^-[tbc]*s/.test(arg) && args.slice(0, at).every((flag) => flag[0] === '-'),
+    );
     const size = sizeAt < 0 ? 0 : parseHex(args[sizeAt + 1] ?? '');
     const options = splitOptions(sizeAt < 0 ? args : args.toSpliced(sizeAt + 1, 1), 'tbcs');
     const [at, ...names] = options?.operands ?? [];
@@ -38,6 +40,8 @@ export const exportCommand = defineCommand({
     const format = options.letters.replaceAll('s', '') || 't';
     if (format.length > 1) throw new BoardError(`## Error: export: ${ONE_FORMAT}`);
 
+    const address = parseHex(at);
+    ram.fill(address, size, Uint8Array.of(0));
     const variables = env.variables().filter(([name]) => names.length === 0 || names.includes(name));
     const text = formatVariables(variables, format === 't' ? '\n' : '\0');
     const config = selectedConfig(firmware);
@@ -48,7 +52,6 @@ export const exportCommand = defineCommand({
       console.println(`${failure.message}\n## Error: Cannot export environment: errno = ${-failure.errno}`);
       return 1;
     }
-    const address = parseHex(at);
     const header = format === 'c' ? headerSize(firmware) : 0;
     ram
       .writable(address + header, room)
@@ -58,7 +61,7 @@ export const exportCommand = defineCommand({
       const covered = size ? Math.max(size - header, 0) : room;
       ram.writeValue(address, 4, BigInt(crc32(ram.view(address + header, covered))));
     }
-    env.setHex('filesize', format === 't' ? room : config.size);
+    env.set('filesize', format === 't' ? hex(room).toUpperCase() : hex(config.size));
     return 0;
   },
 });
