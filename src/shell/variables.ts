@@ -17,8 +17,10 @@ export const SHELL_STATE = defineSlot<ShellState>(() => ({
   repeatLine: undefined,
 }));
 
-/** `assignment` is `name=value`. */
+/** `assignment` is `name=value`. An empty value deletes. */
 export function assignLocal({ locals }: ShellState, assignment: ByteString): void {
   const equals = assignment.indexOf('=');
-  locals.set(assignment.slice(0, equals), assignment.slice(equals + 1));
+  const [name, value] = [assignment.slice(0, equals), assignment.slice(equals + 1)];
+  if (value === '') locals.delete(name);
+  else locals.set(name, value);
 }

@@ -167,3 +167,12 @@ Refusing to do empty test
 {...}
 Usage:
 {...}
+
+=== cmp pads the values of wide units
+=> mw.q 200000 5; cmp.w 300000 200000 1; cmp.l 300000 200000 1; cmp.q 300000 200000 1
+halfword at 0x00300000 (0x0) != halfword at 0x00200000 (0x5)
+Total of 0 halfword(s) were the same
+word at 0x00300000 (0x00) != word at 0x00200000 (0x05)
+Total of 0 word(s) were the same
+double word at 0x00300000 (0x000000) != double word at 0x00200000 (0x000005)
+Total of 0 double word(s) were the same

@@ -103,3 +103,10 @@ r
 => false || true && echo skipped; true || false && echo skipped; echo $?
 skipped
 0
+
+=== an empty assignment deletes a local variable
+=> b=1; b=; c=$nosuch; showvar b c; echo $?; showvar
+## Error: "b" not defined
+## Error: "c" not defined
+2
+HUSH_VERSION=0.01

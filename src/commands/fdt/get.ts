@@ -28,11 +28,11 @@ export const get = onWorkingTree({
   complete: (_, args) => (args.length === 1 ? ['value', 'name', 'addr', 'size'] : []),
   run({ ram, env }, address, [what = '', variable = '', path = '', operand, ...others]) {
     const fdt = readFdt(ram, address);
-    const node = findNode(fdt, path);
     const [letter] = what;
+    if (operand === undefined && letter !== 's') return USAGE;
+    const node = findNode(fdt, path);
     let result: ByteString | undefined;
     if (operand === undefined) {
-      if (letter !== 's') return USAGE;
       result = String([...fdt.children(node)].length);
     } else if (letter === 'n') {
       result = childName(fdt, node, parseHex(operand));

@@ -17,10 +17,12 @@ function list({ devices, console }: Firmware, deviceClass: DeviceClass<Line>): n
 }
 
 function requireLine(firmware: Firmware, deviceClass: DeviceClass<Line>, kind: string, label: ByteString): Line {
+  // U-Boot ignores the case of a button's label, but not of an LED's.
+  const fold = (text: ByteString): ByteString => (deviceClass === BUTTON ? text.toLowerCase() : text);
   const line = attempt(() =>
     firmware.devices
       .list(deviceClass)
-      .find((device) => labelOf(device) === label)
+      .find((device) => fold(labelOf(device)) === fold(label))
       ?.use(),
   );
   if (line && !(line instanceof BoardError)) return line;

@@ -54,7 +54,7 @@ export const cmp = defineSized({
     const length = parseHex(count) * width;
     const same = alignDown(commonLength(ram, first, second, length), width);
     const show = (address: number): string =>
-      `${UNIT_NAMES[width]} at 0x${hex(address, 8)} (0x${hex(ram.readValue(address, width))})`;
+      `${UNIT_NAMES[width]} at 0x${hex(address, 8)} (0x${hex(ram.readValue(address, width), width - 2)})`;
     if (same < length) console.println(`${show(first + same)} != ${show(second + same)}`);
     console.println(`Total of ${same / width} ${UNIT_NAMES[width]}(s) were the same`);
     return same < length ? 1 : 0;
