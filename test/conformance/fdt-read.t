@@ -270,6 +270,10 @@ libfdt node not found
 {...}
 Usage:
 {...}
+=> fdt get name v /nosuch
+{...}
+Usage:
+{...}
 => fdt get x v / model
 {...}
 Usage:

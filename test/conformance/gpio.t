@@ -145,3 +145,9 @@ gpio: pin a5 (gpio {*}) value is 0
 {...}
 Usage:
 {...}
+
+=== a button's label is found in any letter case, and an LED's is not
+=> button RECOVERY; led STATUS; echo $?
+off
+LED 'STATUS' not found (err=-19)
+1

@@ -16,9 +16,13 @@ function list({ devices, console }: Firmware, deviceClass: DeviceClass<Line>): n
   return 0;
 }
 
-function requireLine(firmware: Firmware, deviceClass: DeviceClass<Line>, kind: string, label: ByteString): Line {
-  // U-Boot ignores the case of a button's label, but not of an LED's.
-  const fold = (text: ByteString): ByteString => (deviceClass === BUTTON ? text.toLowerCase() : text);
+function requireLine(
+  firmware: Firmware,
+  deviceClass: DeviceClass<Line>,
+  kind: string,
+  label: ByteString,
+  fold = (text: ByteString): ByteString => text,
+): Line {
   const line = attempt(() =>
     firmware.devices
       .list(deviceClass)
@@ -61,7 +65,8 @@ export const button = defineCommand({
   complete: ({ devices }) => devices.list(BUTTON).map(labelOf),
   run(firmware, [label = '']) {
     if (label === 'list') return list(firmware, BUTTON);
-    const line = requireLine(firmware, BUTTON, 'Button', label);
+    // U-Boot ignores the case of a button's label, but not of an LED's.
+    const line = requireLine(firmware, BUTTON, 'Button', label, (text) => text.toLowerCase());
     firmware.console.println(stateOf(line));
     return line.on ? 0 : 1;
   },
