@@ -23,7 +23,7 @@ const COMMON = {
 };
 
 function buildLibrary(outdir) {
-  const entryPoints = { index: 'src/index.ts', worker: 'src/testing/worker.ts' };
+  const entryPoints = { index: 'src/index.ts', worker: 'src/tools/power-cuts/worker.ts' };
   return build({ ...COMMON, entryPoints, outdir, splitting: true, format: 'esm' });
 }
 

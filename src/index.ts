@@ -9,8 +9,8 @@ export type {
   CustomSpiChip,
   I2cChipModel,
   SpiChipModel,
-} from './board/access/extension-types.ts';
-export type { EcDevice, GpioLine, Lcd, PacketDevice } from './board/access/peripheral-types.ts';
+} from './api/access/extension-types.ts';
+export type { EcDevice, GpioLine, Lcd, PacketDevice } from './api/access/peripheral-types.ts';
 export type {
   AccessFault,
   BoardAccess,
@@ -24,11 +24,9 @@ export type {
   SpiDevice,
   Variables,
   WearFault,
-} from './board/access/types.ts';
-export type { Image } from './board/setup.ts';
-export type { Handoff, HandoffPiece } from './boot/handoff/handoff.ts';
-export { createBoard } from './testing/library/board.ts';
-export { createFlashChip, type FlashChip } from './testing/library/flash-chip.ts';
+} from './api/access/types.ts';
+export { createBoard } from './api/board.ts';
+export { createFlashChip, type FlashChip } from './api/flash-chip.ts';
 export type {
   Board,
   BoardEvents,
@@ -39,6 +37,8 @@ export type {
   RunResult,
   ScriptLine,
   Session,
-} from './testing/library/types.ts';
-export { sweepPowerCuts } from './testing/power-cuts/sweep.ts';
-export type { CutFailure, SweepOptions, SweepResult } from './testing/power-cuts/types.ts';
+} from './api/types.ts';
+export type { Image } from './board/setup.ts';
+export type { Handoff, HandoffPiece } from './boot/handoff/handoff.ts';
+export { sweepPowerCuts } from './tools/power-cuts/sweep.ts';
+export type { CutFailure, SweepOptions, SweepResult } from './tools/power-cuts/types.ts';

@@ -2,8 +2,8 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, assert, describe } from 'vitest';
-import { formatDiff } from '../src/testing/transcripts/report.ts';
-import { readTranscript, TranscriptRunner } from '../src/testing/transcripts/runner.ts';
+import { formatDiff } from '../src/tools/transcripts/report.ts';
+import { readTranscript, TranscriptRunner } from '../src/tools/transcripts/runner.ts';
 import { ROOT } from './support/command.ts';
 import { sh, TOOL_ENV, testWith } from './support/tools.ts';
 

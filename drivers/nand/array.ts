@@ -3,7 +3,7 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { type Events, WARNING } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { readStore } from '../../state/store.ts';
-import { clearBits, type Wear } from '../mtd/wear.ts';
+import { clearBits, type Wear } from '../flash/wear.ts';
 import type { Cells } from './cells.ts';
 import { flipBit } from './ecc/code.ts';
 import { type Geometry, pagesPerBlock, rawPageSize } from './geometry.ts';

@@ -1,8 +1,8 @@
 import { sameBytes } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { alignDown, hex } from '../../lib/numbers.ts';
+import type { Mtd, ReadResult } from '../flash/mtd.ts';
 import { defineClass } from '../model/driver.ts';
-import type { Mtd, ReadResult } from '../mtd/mtd.ts';
 import type { PageEcc } from './ecc/page.ts';
 import { columnCycles, type Geometry, hasSmallPages, markerOffset, rawPageSize, rowCycles } from './geometry.ts';
 import { waitUntilReady } from './identify.ts';

@@ -1,8 +1,8 @@
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { alignDown } from '../../lib/numbers.ts';
 import type { Clock } from '../clock.ts';
+import type { NorArray } from '../flash/nor-array.ts';
 import type { MappedDevice } from '../memory-window.ts';
-import type { NorArray } from '../mtd/nor-array.ts';
 import { BUFFER_SIZE, INTEL_ID, type NorGeometry, OP, queryTable, STATUS, TIME_EXPONENT } from './protocol.ts';
 
 const SEQUENCE_ERROR = STATUS.PROGRAM_FAILED | STATUS.ERASE_FAILED;

@@ -1,9 +1,9 @@
 import { isFilledWith } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { alignDown, alignUp, hex } from '../../lib/numbers.ts';
+import type { NorFlash } from '../flash/mtd.ts';
 import type { MappedDevice } from '../memory-window.ts';
 import { defineClass } from '../model/driver.ts';
-import type { NorFlash } from '../mtd/mtd.ts';
 import { BLOCK_SIZE_UNIT, BUFFER_SIZE, type NorGeometry, OP, QUERY, STATUS } from './protocol.ts';
 
 /** U-Boot's name for the class. */

@@ -1,6 +1,6 @@
 import { toHex } from '../../lib/bytes.ts';
 import { alignDown, hex, KiB } from '../../lib/numbers.ts';
-import type { NorArray } from '../mtd/nor-array.ts';
+import type { NorArray } from '../flash/nor-array.ts';
 import type { SpiChip } from '../spi/port.ts';
 import { type Instruction, instructionSet } from './instructions.ts';
 import { PAGE_SIZE, type Part, THREE_BYTE_LIMIT } from './parts.ts';

@@ -13,7 +13,8 @@ import { Console } from '../console/console.ts';
 import type { SerialPort } from '../console/serial-port.ts';
 import { Environment } from '../env/environment.ts';
 import type { Variable } from '../env/table.ts';
-import type { Command, Firmware, Shell } from '../shell/command.ts';
+import type { Command } from '../shell/command.ts';
+import type { Firmware, Shell } from '../shell/firmware.ts';
 import { Hush } from '../shell/hush.ts';
 
 /** What a firmware image would have compiled in. */

@@ -6,7 +6,7 @@ import { type ByteString, encodeUtf8 } from '../../lib/bytes.ts';
 import { onHost } from '../../lib/errors.ts';
 import { Slots } from '../../lib/slots.ts';
 import { decodeTextFile } from '../../lib/text-file.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import type { Variable } from '../env/table.ts';
 import type { Command } from '../shell/command.ts';
 

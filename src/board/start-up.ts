@@ -9,7 +9,7 @@ import { showSplash } from '../boot/splash.ts';
 import { loadEnvironment } from '../env/persistence.ts';
 import { loadAndReport } from '../env/report.ts';
 import { publishAssignedMacs } from '../net/interfaces.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 
 export interface StartOptions {
   /** Prints no banner. */

@@ -4,7 +4,7 @@ import { attempt } from '../../lib/errors.ts';
 import { NOTICE } from '../../lib/events.ts';
 import { parseSigned } from '../../lib/parse-number.ts';
 import type { Console } from '../console/console.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { countBoot } from './bootcount.ts';
 
 const DEFAULT_DELAY = '2';

@@ -2,7 +2,7 @@ import { RTC } from '../../drivers/rtc/rtc.ts';
 import type { DtNode } from '../../dts/node.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 
 const IN_RTC = 'u-boot,bootcount-rtc';
 /** Follows the count in the RTC, and tells it from what a flat battery leaves. */

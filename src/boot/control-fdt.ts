@@ -4,8 +4,8 @@ import { memoize } from '../../lib/memoize.ts';
 import { alignDown, GiB, KiB, MiB } from '../../lib/numbers.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Firmware } from '../shell/command.ts';
-import { getsTreeFromEarlierStage } from './real-board.ts';
+import { getsTreeFromEarlierStage } from '../profile/soc.ts';
+import type { Firmware } from '../shell/firmware.ts';
 
 const CONTROL = defineSlot<number | undefined>(() => undefined);
 const FIRMWARE_AREA = defineSlot<Range | undefined>(() => undefined);

@@ -1,8 +1,8 @@
 import type { Range } from '../../dts/node.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
-import { isSecureBootOn } from '../env/efi/services.ts';
-import type { Firmware } from '../shell/command.ts';
+import { isSecureBootOn } from '../efi/variables/services.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { type BootImages, pieceAt, rawBoot, warn, warnOfUnsigned } from './bootm/images.ts';
 import { allocate } from './bootm/memory.ts';
 import { fixUpFdt } from './bootm/prepare.ts';

@@ -8,7 +8,7 @@ import { type ByteString, isFilledWith, toBytes, toHex } from '../../lib/bytes.t
 import { sha256 } from '../../lib/digest.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { SIGN_ON } from '../../lib/version.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { type BootImages, warn } from './bootm/images.ts';
 
 const EVENT = {

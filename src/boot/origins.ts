@@ -4,7 +4,7 @@ import type { Range } from '../../dts/node.ts';
 import { type ByteString, toHex } from '../../lib/bytes.ts';
 import { hex } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 
 /** Where some bytes of RAM came from, as far as the firmware saw. */
 export interface Origin {

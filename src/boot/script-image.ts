@@ -3,7 +3,7 @@ import type { DtNode } from '../../dts/node.ts';
 import { type ByteString, cString } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { Fit } from './fit/fit.ts';
 import { type Verifier, verifyConfiguration, verifyImage } from './fit/verify.ts';
 import { LegacyImage } from './image/legacy.ts';

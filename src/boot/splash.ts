@@ -6,10 +6,10 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { WARNING } from '../../lib/events.ts';
 import { MiB } from '../../lib/numbers.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { Vidconsole } from '../console/vidconsole.ts';
-import { loadFile, mountFilesystem } from '../fs/mount.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
+import { loadFile, mountFilesystem } from '../storage/fs/mount.ts';
 
 const LARGEST_UNPACKED = 64 * MiB;
 

@@ -1,5 +1,5 @@
 import { WARNING, type Warning } from '../../lib/events.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { requiredKeys } from './fit/verify.ts';
 
 /** Checksums, hashes and signatures are checked unless `verify` turns that off. */

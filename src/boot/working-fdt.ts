@@ -9,7 +9,7 @@ import { applyOverlay } from '../../dts/overlay.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { alignUp, hex, KiB } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 
 const WORKING = defineSlot<number | undefined>(() => undefined);
 

@@ -1,6 +1,6 @@
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { NOTICE, WARNING } from '../../lib/events.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 
 /** What the host's file is to blame for, which no script can mend. */
 const HOST_CAUSES = ['EROFS', 'ENOSPC', 'EFBIG', 'EACCES'];

@@ -7,13 +7,6 @@ import { STDIO_DEVICES } from './stdio.ts';
 
 export type Stream = 'stdin' | 'stdout' | 'stderr';
 
-/** The board with a console: what the layers below the shell are handed. */
-export interface Machine extends Hardware {
-  readonly console: Console;
-  /** The firmware's own variables: copied by a fork, lost at a reset. */
-  readonly slots: Slots;
-}
-
 const SERIAL = 'serial';
 const SERIAL_ONLY: readonly string[] = Object.freeze([SERIAL]);
 

@@ -1,7 +1,8 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { parseDecimal, parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Machine, Stream } from '../console/console.ts';
+import type { Stream } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { type AttributeRule, parseAttributeList } from './attributes.ts';
 
 const BAUD_RATES = [4800, 9600, 19200, 38400, 57600, 115200];

@@ -4,7 +4,7 @@ import { defineTopic } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { findAttribute } from './attributes.ts';
 import { BUILT_IN_CALLBACKS, CALLBACKS, SETTINGS, type Update } from './callbacks.ts';
 import { BUILT_IN_FLAGS, type Change, type Flags, parseFlags } from './flags.ts';

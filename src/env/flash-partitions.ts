@@ -1,8 +1,8 @@
-import { fixedPartitions } from '../../drivers/mtd/table.ts';
 import { NAND_CONTROLLER_COMPATIBLE } from '../../drivers/nand/index.ts';
 import { CFI_COMPATIBLE } from '../../drivers/parallel-nor/index.ts';
 import { SPI_NOR_COMPATIBLE } from '../../drivers/spi-nor/index.ts';
 import type { DtNode } from '../../dts/node.ts';
+import { fixedPartitions } from '../storage/mtd/table.ts';
 
 export interface FlashPartition {
   readonly location: string;

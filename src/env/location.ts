@@ -1,7 +1,7 @@
 import type { DeviceClass } from '../../drivers/model/driver.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { hex, MiB } from '../../lib/numbers.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { HEADER_SIZE, type ImageLayout } from './image.ts';
 import type { Scheme } from './redundancy.ts';
 

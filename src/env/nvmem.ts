@@ -1,7 +1,7 @@
 import type { DtNode } from '../../dts/node.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { readStored } from './persistence.ts';
 import { configOfNode } from './tree-config.ts';
 

@@ -1,7 +1,7 @@
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import type { Environment } from './environment.ts';
 import { type ByteOrder, decodeImage, type EnvImage, encodeImage, FLAG_OFFSET } from './image.ts';
 import { importEntries } from './import.ts';

@@ -4,7 +4,7 @@ import type { DtNode } from '../../dts/node.ts';
 import { encodeUtf8 } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Machine } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import { buildExpo } from './build.ts';
 import { type Expo, Values } from './model.ts';
 import { describeProblem } from './problems.ts';

@@ -1,7 +1,8 @@
 import { encodeUtf8 } from '../../lib/bytes.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Console, Machine } from '../console/console.ts';
+import type { Console } from '../console/console.ts';
+import type { Machine } from '../console/machine.ts';
 import type { Editor } from './editor.ts';
 import { ESC, readKey } from './keys.ts';
 import { renderPlain } from './plain-text.ts';

@@ -1,5 +1,5 @@
 import { scanNumber } from '../../lib/parse-number.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { isStationMac } from './address.ts';
 import { type Interface, macOf, publishMac, rotateInterface, selectInterface } from './interfaces.ts';
 import { GaveUp, SECOND, Stack } from './stack.ts';

@@ -3,7 +3,7 @@ import type { Device } from '../../drivers/model/driver.ts';
 import { asBuffer } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { readNvmemCell } from '../env/nvmem.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { formatMac, isStationMac, type Mac, parseMac } from './address.ts';
 
 export type Interface = Device<Ethernet>;

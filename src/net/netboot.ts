@@ -1,6 +1,6 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { hex } from '../../lib/numbers.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { onNetwork } from './attempts.ts';
 import { type LeaseProtocol, obtainLease } from './clients/dhcp.ts';
 import { serverOf, tftpGet, tftpPut } from './clients/tftp.ts';

@@ -1,6 +1,6 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { hex } from '../../lib/numbers.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { formatMac } from './address.ts';
 import { PXE_CONFIG_FILE } from './clients/dhcp.ts';
 import { activeInterface, macOf } from './interfaces.ts';

@@ -1,7 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { parseSigned } from '../../lib/parse-number.ts';
 import { SETTINGS } from '../env/callbacks.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { type Ip, parseIp } from './address.ts';
 
 type AddressName = 'ipaddr' | 'netmask' | 'gatewayip' | 'serverip' | 'dnsip';

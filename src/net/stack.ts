@@ -1,5 +1,5 @@
 import type { Link } from '../../drivers/eth/link.ts';
-import type { Firmware } from '../shell/command.ts';
+import type { Firmware } from '../shell/firmware.ts';
 import { BROADCAST_IP, BROADCAST_MAC, type Ip, type Mac, sameSubnet } from './address.ts';
 import { FrameCodec, type Outgoing, type Packet, type Station } from './packets/frame.ts';
 import { addressSetting } from './settings.ts';

@@ -1,16 +1,16 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import type { Command } from './command.ts';
+import type { Declaration } from './declaration.ts';
 
 /** Derived from lists that never change, so every board can share it. */
-const BY_NAME = new WeakMap<readonly Command[], ReadonlyMap<string, Command>>();
+const BY_NAME = new WeakMap<readonly Declaration[], ReadonlyMap<string, Declaration>>();
 
-export function byName(commands: readonly Command[]): ReadonlyMap<string, Command> {
+export function byName<T extends Declaration>(commands: readonly T[]): ReadonlyMap<string, T> {
   let table = BY_NAME.get(commands);
   if (!table) {
     table = new Map(commands.toReversed().map((command) => [command.name, command]));
     BY_NAME.set(commands, table);
   }
-  return table;
+  return table as ReadonlyMap<string, T>;
 }
 
 /** A size suffix such as `.b` is no part of a command's name. */
@@ -19,12 +19,12 @@ export function withoutSuffix(word: ByteString): ByteString {
   return dot < 0 ? word : word.slice(0, dot);
 }
 
-export function commandsStartingWith(commands: readonly Command[], prefix: ByteString): Command[] {
+export function commandsStartingWith<T extends Declaration>(commands: readonly T[], prefix: ByteString): T[] {
   return [...byName(commands).values()].filter(({ name }) => name.startsWith(prefix));
 }
 
 /** The command that a word names in full or by a unique prefix. */
-export function findCommand(commands: readonly Command[], word: ByteString): Command | undefined {
+export function findCommand<T extends Declaration>(commands: readonly T[], word: ByteString): T | undefined {
   const name = withoutSuffix(word);
   const exact = byName(commands).get(name);
   if (exact) return exact;
@@ -32,7 +32,10 @@ export function findCommand(commands: readonly Command[], word: ByteString): Com
   return candidates.length === 1 ? candidates[0] : undefined;
 }
 
-export function findSubcommand(parent: Command, word: ByteString): Command | undefined {
+export function findSubcommand<T extends Declaration>(
+  parent: { readonly subcommands?: readonly T[]; readonly exactSubcommands?: boolean },
+  word: ByteString,
+): T | undefined {
   const { subcommands } = parent;
   if (!subcommands) return undefined;
   const named = parent.exactSubcommands ? byName(subcommands).get(word) : findCommand(subcommands, word);

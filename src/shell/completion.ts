@@ -1,14 +1,14 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt } from '../../lib/errors.ts';
 import type { Completion } from '../console/line-editor.ts';
-import type { Command, Firmware } from './command.ts';
+import type { Command } from './command.ts';
 import { commandsStartingWith, findCommand, findSubcommand, withoutSuffix } from './command-table.ts';
+import type { Firmware } from './firmware.ts';
 
 /** What Tab offers for the last word of a line. Like U-Boot, it splits at blanks and knows no quotes or `;`. */
-export function completeLine(firmware: Firmware, line: ByteString): Completion {
+export function completeLine(firmware: Firmware, commands: readonly Command[], line: ByteString): Completion {
   const words = line.trimStart().split(/[ \t]+/);
   const word = words.at(-1) ?? '';
-  const { commands } = firmware.shell;
   if (word.startsWith('$') && words.length > 1) return { word, candidates: references(firmware, word) };
   if (words.length === 1) return { word, candidates: namesOf(commands, word) };
   const offered = attempt(() => argumentsOf(firmware, findCommand(commands, words[0] ?? ''), words.slice(1)));

@@ -1,8 +1,9 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { expectedFailure } from '../../lib/errors.ts';
-import { type Call, type Command, type Firmware, type Outcome, USAGE } from './command.ts';
+import { type Call, type Command, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
 import type { Status } from './eventually.ts';
+import type { Firmware } from './firmware.ts';
 import { MAX_WORDS } from './limits.ts';
 import { formatUsage } from './usage.ts';
 

@@ -1,6 +1,6 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import type { Command, Firmware, Shell } from './command.ts';
+import type { Command } from './command.ts';
 import { byName, findCommand } from './command-table.ts';
 import { dispatch, isRepeatable } from './dispatch.ts';
 import {
@@ -13,6 +13,7 @@ import {
 } from './events.ts';
 import { after, type Eventually, type Status } from './eventually.ts';
 import { Expander } from './expansion.ts';
+import type { Firmware, Shell } from './firmware.ts';
 import { EXIT, Interpreter, type Runner } from './interpreter.ts';
 import { LimitReached, MAX_CALL_DEPTH } from './limits.ts';
 import { ParseCache } from './parse-cache.ts';
@@ -79,7 +80,9 @@ export class Hush implements Shell, Runner {
     for (;;) {
       const depth = this.#frames.length;
       try {
-        const typed = await readStatement(this.firmware, this.#state, (stray) => this.syntaxError(stray));
+        const typed = await readStatement(this.firmware, this.commands, this.#state, (stray) =>
+          this.syntaxError(stray),
+        );
         if (!typed) return;
         this.#repeating = typed.repeated;
         this.#enter(typed.text, TYPED);

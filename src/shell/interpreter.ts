@@ -1,7 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import type { Firmware } from './command.ts';
 import { after, type Eventually, type Status } from './eventually.ts';
 import type { Expander } from './expansion.ts';
+import type { Firmware } from './firmware.ts';
 import { isAssignment, MALFORMED_FOR } from './parser.ts';
 import { Fault } from './scanner.ts';
 import type { For, If, List, Node, SimpleCommand, Step, SyntaxFault, While } from './syntax.ts';

@@ -2,8 +2,9 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { History } from '../console/history.ts';
 import { MAX_LINE_LENGTH, readLine } from '../console/line-editor.ts';
-import type { Firmware } from './command.ts';
+import type { Command } from './command.ts';
 import { completeLine } from './completion.ts';
+import type { Firmware } from './firmware.ts';
 import { parseTyped } from './parser.ts';
 import type { Statement, SyntaxFault } from './syntax.ts';
 import type { ShellState } from './variables.ts';
@@ -23,12 +24,13 @@ export interface Typed {
 /** Asks for lines until they make a statement. Undefined once the input has ended. Strays are reported line by line. */
 export async function readStatement(
   firmware: Firmware,
+  commands: readonly Command[],
   state: ShellState,
   report: (stray: SyntaxFault) => void,
 ): Promise<Typed | undefined> {
   const { console, slots } = firmware;
   const history = slots.get(HISTORY);
-  const complete = (line: ByteString) => completeLine(firmware, line);
+  const complete = (line: ByteString) => completeLine(firmware, commands, line);
   let text = '';
   let repeated = false;
   let reported = 0;

@@ -1,7 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Warning } from '../../lib/events.ts';
-import type { Command } from './command.ts';
 import { commandsStartingWith, withoutSuffix } from './command-table.ts';
+import type { Declaration } from './declaration.ts';
 import type { SyntaxFault, Word } from './syntax.ts';
 
 // What `--warn` and `sandbox lint` both say.
@@ -53,7 +53,7 @@ export const hexAsDecimal = ({ source }: Word, name: ByteString, reason: string)
   fix: `write 0x\${${name}}, or compare with itest`,
 });
 
-export function unknownCommand(commands: readonly Command[], word: ByteString): Warning {
+export function unknownCommand(commands: readonly Declaration[], word: ByteString): Warning {
   const prefix = withoutSuffix(word);
   const candidates = prefix === '' ? [] : commandsStartingWith(commands, prefix).map(({ name }) => name);
   const rule = 'unknown-command';

@@ -1,7 +1,7 @@
-import type { Command } from './command.ts';
+import type { Declaration } from './declaration.ts';
 
 /** A command's forms and explanations, with those of its subcommands. */
-export function usageLines(command: Command, path = command.name): string[] {
+export function usageLines(command: Declaration, path = command.name): string[] {
   const forms = command.usage === undefined && command.subcommands ? [] : [command.usage ?? ''].flat();
   const notes = [...(path === command.name ? [] : [command.summary]), ...(command.details?.split('\n') ?? [])];
   return [
@@ -13,6 +13,6 @@ export function usageLines(command: Command, path = command.name): string[] {
 }
 
 /** What `help <command>` prints, in the frame that lab tools expect. */
-export function formatUsage(command: Command): string {
+export function formatUsage(command: Declaration): string {
   return `${command.name} - ${command.summary}\n\nUsage:\n${usageLines(command).join('\n')}\n`;
 }

@@ -1,8 +1,8 @@
 // Disks, flash and the files that keep state.
 import { writeFileSync } from 'node:fs';
 import { readState, writeState } from '../../drivers/model/saved-state.ts';
-import { ubiCrc } from '../../drivers/ubi/format.ts';
-import { decodeVariableFile, encodeVariableFile } from '../../src/env/efi/file-format.ts';
+import { decodeVariableFile, encodeVariableFile } from '../../src/efi/variables/file-format.ts';
+import { ubiCrc } from '../../src/storage/ubi/format.ts';
 import { StateFile } from '../../state/state-file.ts';
 import { startBoard } from '../support/board.ts';
 import { AT, boardWith, filesIn, inRam, onDisk, putCrc, runAll } from './target.ts';

@@ -4,7 +4,7 @@ import { writeBlob } from '../../dts/blob.ts';
 import { loadTree } from '../../dts/load.ts';
 import { COMMAND_GROUPS } from '../../src/commands/index.ts';
 import { usageLines } from '../../src/shell/usage.ts';
-import { lintFile, startBoard } from '../../src/testing/lint/index.ts';
+import { lintFile, startBoard } from '../../src/tools/lint/index.ts';
 import { ROOT } from '../support/command.ts';
 import { AT, boardWith, filesIn, runAll } from './target.ts';
 

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { onScreen } from '../../src/testing/screen-text.ts';
+import { onScreen } from '../../src/tools/screen-text.ts';
 
 /** The key that stops the autoboot on a pipe is also echoed after the first prompt. */
 const PROMPT = /=> +$|(?<=^|\n)> $/;

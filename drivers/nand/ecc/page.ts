@@ -1,7 +1,7 @@
 import type { DtNode } from '../../../dts/node.ts';
 import { isFilledWith } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import type { ReadResult } from '../../mtd/mtd.ts';
+import type { ReadResult } from '../../flash/mtd.ts';
 import { type Geometry, hasSmallPages, markerOffset } from '../geometry.ts';
 import { BCH_STEP_SIZES, Bch } from './bch.ts';
 import type { Code } from './code.ts';

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { addMissingMemory, installedName, isRealBoard } from '../../boot/real-board.ts';
+import { addMissingMemory, installedName, isRealBoard } from '../../profile/soc.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
 import type { TreeOptions } from './tree.ts';

@@ -1,8 +1,8 @@
+import { applyExtensions, type ExtensionsOptions } from '../../api/extensions.ts';
 import type { Setup } from '../setup.ts';
 import { applyBoot, type BootOptions } from './boot.ts';
 import { applyDisks, type DisksOptions } from './disks.ts';
 import { applyEnv, type EnvOptions } from './env.ts';
-import { applyExtensions, type ExtensionsOptions } from './extensions.ts';
 import { applyGpio, type GpioOptions } from './gpio.ts';
 import { applyLcd, type LcdOptions } from './lcd.ts';
 import { applyNet, type NetOptions } from './net.ts';

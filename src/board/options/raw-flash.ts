@@ -9,8 +9,8 @@ import { ramBanks } from '../../../drivers/ram-banks.ts';
 import { DtNode } from '../../../dts/node.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { formatSize, hex } from '../../../lib/numbers.ts';
-import { DEFAULT_LAYOUT } from '../../mtd/defaults.ts';
-import { requireWhole } from '../access/checks.ts';
+import { requireWhole } from '../../api/access/checks.ts';
+import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import type { Image, Setup } from '../setup.ts';
 
 export interface NandOption {

@@ -1,6 +1,6 @@
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { LegacyImage } from '../image/legacy.ts';
 import { formatAt, type ImageReference } from '../image/reference.ts';
 import { requiresSignatures, verifies } from '../verification.ts';

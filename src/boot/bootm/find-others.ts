@@ -3,7 +3,7 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { alignUp, hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { Fit } from '../fit/fit.ts';
 import { LegacyImage } from '../image/legacy.ts';
 import { ARCHITECTURES } from '../image/names.ts';

@@ -3,7 +3,7 @@ import type { DtNode } from '../../../dts/node.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { decrypted } from '../fit/cipher.ts';
 import { describeImage } from '../fit/describe.ts';
 import { FIT_DEFECT, Fit } from '../fit/fit.ts';

@@ -4,7 +4,7 @@ import type { Range } from '../../../dts/node.ts';
 import { detectCompression } from '../../../lib/compression/index.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { alignUp, hex, KiB, MiB } from '../../../lib/numbers.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { unpack } from '../image/unpack.ts';
 import { loadedLength, placeExtract } from '../origins.ts';
 import { type BootImages, noteWrite, type Piece, pieceAt, rawBoot, warnOfUnsigned } from './images.ts';

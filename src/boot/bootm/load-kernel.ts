@@ -1,6 +1,6 @@
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex, MiB } from '../../../lib/numbers.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { COMPRESSIONS, TYPES } from '../image/names.ts';
 import { unpack } from '../image/unpack.ts';
 import { overlap } from '../origins.ts';

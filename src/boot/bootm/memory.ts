@@ -2,7 +2,7 @@ import { readBlob } from '../../../dts/blob.ts';
 import type { Range } from '../../../dts/node.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { alignDown, hex, KiB } from '../../../lib/numbers.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { firmwareArea } from '../control-fdt.ts';
 import { overlap } from '../origins.ts';
 import { readFdt } from '../working-fdt.ts';

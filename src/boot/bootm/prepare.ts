@@ -4,7 +4,7 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex, KiB } from '../../../lib/numbers.ts';
 import { scanNumber } from '../../../lib/parse-number.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { fixUpChosen, fixUpEthernet, fixUpInitrd, fixUpMemory, fixUpSerialNumber, setChosen } from '../fdt-fixups.ts';
 import { substituteVariables } from '../substitute.ts';
 import { editFdt, moveFdt, readFdt, resizeFdt, setWorkingFdt } from '../working-fdt.ts';

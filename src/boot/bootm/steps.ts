@@ -2,7 +2,7 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { startEfiApplication } from '../efi.ts';
 import { handOff } from '../handoff/hand-off.ts';
 import { SYSTEMS } from '../image/names.ts';

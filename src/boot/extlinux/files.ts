@@ -1,9 +1,9 @@
 import { type ByteString, cString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
-import { reportFailure } from '../../fs/failures.ts';
-import { loadFile, type Mount } from '../../fs/mount.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { reportFailure } from '../../storage/fs/failures.ts';
+import { loadFile, type Mount } from '../../storage/fs/mount.ts';
 
 /** Where a configuration's files come from: a filesystem, or a TFTP server. */
 export interface FileSource {

@@ -2,7 +2,7 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt } from '../../../lib/errors.ts';
 import { hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { isZImage } from '../bootm/linux-image.ts';
 import { addKaslrSeed } from '../fdt-fixups.ts';
 import { formatAt } from '../image/reference.ts';

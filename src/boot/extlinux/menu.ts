@@ -4,7 +4,7 @@ import { NOTICE } from '../../../lib/events.ts';
 import { alignUp } from '../../../lib/numbers.ts';
 import type { Console } from '../../console/console.ts';
 import { readLine } from '../../console/line-editor.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { type Config, type Label, parseConfig } from './config.ts';
 import { type FileSource, Retriever } from './files.ts';
 import { bootLabel } from './label.ts';

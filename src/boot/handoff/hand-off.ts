@@ -2,7 +2,7 @@ import { ROOT } from '../../../dts/flat/reader.ts';
 import { type ByteString, decodeUtf8, encodeUtf8, toHex } from '../../../lib/bytes.ts';
 import { sha256 } from '../../../lib/digest.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { type BootImages, type Piece, warn } from '../bootm/images.ts';
 import { extendedPcrs } from '../measure.ts';
 import { overlap } from '../origins.ts';

@@ -3,8 +3,8 @@ import { SATA } from '../../../drivers/block/plain-disk.ts';
 import { ETHERNET as ETHERNET_CLASS } from '../../../drivers/eth/index.ts';
 import type { DtNode } from '../../../dts/node.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { hostDisks } from '../../disk/host-disks.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { hostDisks } from '../../storage/block/host-disks.ts';
 
 /** A device that may hold something to boot. */
 export interface Bootdev {

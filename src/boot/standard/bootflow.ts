@@ -2,10 +2,10 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { selectBlockDevice } from '../../disk/devices.ts';
-import { findPartition } from '../../disk/partitions.ts';
-import { type Mount, mountPlace } from '../../fs/mount.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { selectBlockDevice } from '../../storage/block/devices.ts';
+import { type Mount, mountPlace } from '../../storage/fs/mount.ts';
+import { findPartition } from '../../storage/partitions/partitions.ts';
 import { type Bootdev, bootdevName, ETHERNET } from './bootdevs.ts';
 
 /** What a method found out about one place. */

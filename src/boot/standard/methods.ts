@@ -1,13 +1,13 @@
 import { type ByteString, cString } from '../../../lib/bytes.ts';
 import { attempt, BoardError, ERRNO, expectedFailure } from '../../../lib/errors.ts';
 import { MiB } from '../../../lib/numbers.ts';
-import { loadFile, type Mount, readFile } from '../../fs/mount.ts';
-import type { Firmware } from '../../shell/command.ts';
+import { socVendor } from '../../profile/soc.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { loadFile, type Mount, readFile } from '../../storage/fs/mount.ts';
 import { bootEfi } from '../efi.ts';
 import { filesystemSource } from '../extlinux/files.ts';
 import { fdtFileName } from '../extlinux/label.ts';
 import { bootConfig } from '../extlinux/menu.ts';
-import { socVendor } from '../real-board.ts';
 import { runScriptImage } from '../script-image.ts';
 import { bootstdNode, ETHERNET } from './bootdevs.ts';
 import { type Bootflow, bootflowName, type Finding, mountBootflow, STANDARD_BOOT } from './bootflow.ts';

@@ -1,5 +1,5 @@
 import { BoardError } from '../../../lib/errors.ts';
-import { TRACE_CHANNELS, trace, warn } from '../../testing/trace.ts';
+import { TRACE_CHANNELS, trace, warn } from '../../tools/trace.ts';
 import { defineFlags, repeatedFlag, switchFlag } from '../flag-group.ts';
 
 export const traceFlags = defineFlags({

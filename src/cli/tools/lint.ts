@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
-import type { LintedFile } from '../../testing/lint/index.ts';
+import type { LintedFile } from '../../tools/lint/index.ts';
 import { EXIT } from '../exit.ts';
 import { defineTool } from '../tool.ts';
 
@@ -22,7 +22,7 @@ export const lintTool = defineTool({
       throw new BoardError('name the scripts to check, or give --default-env');
     }
     const files = paths.map(open);
-    const { lintEnvironment, lintFile, startBoard } = await import('../../testing/lint/index.ts');
+    const { lintEnvironment, lintFile, startBoard } = await import('../../tools/lint/index.ts');
     const firmware = await startBoard(options, process.cwd());
     const findings = files.length ? files.flatMap((file) => lintFile(firmware, file)) : lintEnvironment(firmware);
     const report = findings.map(

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
+import { createRig } from '../../api/board.ts';
+import type { CreateBoardOptions } from '../../api/types.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
 import { scriptFromFile } from '../../boot/script-file.ts';
-import { createRig } from '../../testing/library/board.ts';
-import type { CreateBoardOptions } from '../../testing/library/types.ts';
-import { Experiment, lastLines, type Plan } from '../../testing/power-cuts/experiment.ts';
-import { saveImages } from '../../testing/power-cuts/images.ts';
-import { formatCut, formatFailures } from '../../testing/power-cuts/report.ts';
-import { Sweep } from '../../testing/power-cuts/sweep.ts';
-import type { SweepResult } from '../../testing/power-cuts/types.ts';
-import type { Shard } from '../../testing/power-cuts/work-queue.ts';
+import { Experiment, lastLines, type Plan } from '../../tools/power-cuts/experiment.ts';
+import { saveImages } from '../../tools/power-cuts/images.ts';
+import { formatCut, formatFailures } from '../../tools/power-cuts/report.ts';
+import { Sweep } from '../../tools/power-cuts/sweep.ts';
+import type { SweepResult } from '../../tools/power-cuts/types.ts';
+import type { Shard } from '../../tools/power-cuts/work-queue.ts';
 import { EXIT, tell } from '../exit.ts';
 import type { PowercutValues } from './powercut.ts';
 

@@ -4,9 +4,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { toBytes } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
-import { Coverage, type CoveredFile, formatLcov } from '../../testing/transcripts/coverage.ts';
-import { type CaseResult, formatDiff, formatJunit } from '../../testing/transcripts/report.ts';
-import { readTranscript, TranscriptRunner, updateTranscript } from '../../testing/transcripts/runner.ts';
+import { Coverage, type CoveredFile, formatLcov } from '../../tools/transcripts/coverage.ts';
+import { type CaseResult, formatDiff, formatJunit } from '../../tools/transcripts/report.ts';
+import { readTranscript, TranscriptRunner, updateTranscript } from '../../tools/transcripts/runner.ts';
 import { atExit, EXIT } from '../exit.ts';
 import type { TestValues } from './test.ts';
 

@@ -3,7 +3,7 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { loadedLength } from '../../boot/origins.ts';
-import { defineCommand, USAGE } from '../../shell/command.ts';
+import { defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 
 function parseRange(text: ByteString): Range {
   const [address = '', size = ''] = text.split(':');
@@ -29,7 +29,7 @@ export const bootefi = defineCommand({
       },
     },
   ],
-  async run(firmware, [image = '', ...others]) {
+  async run(firmware, [image = '', ...others]): Promise<Outcome> {
     const { address, size: given } = parseRange(image);
     const size = given || loadedLength(firmware, address);
     if (!size) throw new BoardError(`No UEFI binary known at ${image}`, 'ENOENT');

@@ -5,7 +5,8 @@ import { Fit } from '../../boot/fit/fit.ts';
 import { verifyImage } from '../../boot/fit/verify.ts';
 import { LegacyImage } from '../../boot/image/legacy.ts';
 import { formatAt } from '../../boot/image/reference.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 export const iminfo = defineCommand({
   name: 'iminfo',

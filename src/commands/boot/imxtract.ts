@@ -10,7 +10,8 @@ import { formatAt } from '../../boot/image/reference.ts';
 import { unpack } from '../../boot/image/unpack.ts';
 import { placeExtract } from '../../boot/origins.ts';
 import { verifies } from '../../boot/verification.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 interface Part extends Range {
   readonly compression: string;

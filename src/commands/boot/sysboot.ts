@@ -1,8 +1,8 @@
 import { BoardError } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { filesystemSource, Retriever, requiredVariable } from '../../boot/extlinux/files.ts';
-import { mountFilesystem } from '../../fs/mount.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
+import { mountFilesystem } from '../../storage/fs/mount.ts';
 
 /** By a word that the argument contains. */
 const FILESYSTEMS = [

@@ -4,10 +4,10 @@ import { BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { MiB } from '../../../lib/numbers.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { LEGACY_BOOTABLE } from '../../disk/gpt/format.ts';
-import { type Gpt, readGpt } from '../../disk/gpt/read.ts';
-import { listPartitions, type Partition } from '../../disk/partitions.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { LEGACY_BOOTABLE } from '../../storage/partitions/gpt/format.ts';
+import { type Gpt, readGpt } from '../../storage/partitions/gpt/read.ts';
+import { listPartitions, type Partition } from '../../storage/partitions/partitions.ts';
 import { MAX_NAME_LENGTH, writeGptLayout } from './gpt-layout.ts';
 import { Refusal, type TableAction } from './table-command.ts';
 

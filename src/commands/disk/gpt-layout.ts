@@ -2,12 +2,12 @@ import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { formatUuid } from '../../../lib/uuid.ts';
-import { type GptEntry, LEGACY_BOOTABLE } from '../../disk/gpt/format.ts';
-import { PARTITION_TYPES, typeGuid } from '../../disk/gpt/types.ts';
-import { usableBlocks, writeGpt } from '../../disk/gpt/write.ts';
-import { type Fields, hasFlag, parseBlocks, parseLayout } from '../../disk/layout-text.ts';
-import { forceTable, type Partition } from '../../disk/partitions.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type GptEntry, LEGACY_BOOTABLE } from '../../storage/partitions/gpt/format.ts';
+import { PARTITION_TYPES, typeGuid } from '../../storage/partitions/gpt/types.ts';
+import { usableBlocks, writeGpt } from '../../storage/partitions/gpt/write.ts';
+import { type Fields, hasFlag, parseBlocks, parseLayout } from '../../storage/partitions/layout-text.ts';
+import { forceTable, type Partition } from '../../storage/partitions/partitions.ts';
 import { Refusal, warnOfBadExtents } from './table-command.ts';
 
 export const MAX_NAME_LENGTH = 31;

@@ -1,9 +1,9 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { readGptCopy } from '../../disk/gpt/read.ts';
-import { repairGpt } from '../../disk/gpt/write.ts';
-import { findPartition, listPartitions, tableOf } from '../../disk/partitions.ts';
 import { defineCommand } from '../../shell/command.ts';
+import { readGptCopy } from '../../storage/partitions/gpt/read.ts';
+import { repairGpt } from '../../storage/partitions/gpt/write.ts';
+import { findPartition, listPartitions, tableOf } from '../../storage/partitions/partitions.ts';
 import { describePartitions, GPT_EDITS, requireGpt } from './gpt-edit.ts';
 import { formatGptLayout, type GptLayout, parseGptLayout, writeGptLayout } from './gpt-layout.ts';
 import { printOrSet } from './print-or-set.ts';

@@ -6,11 +6,18 @@ import { KiB } from '../../../lib/numbers.ts';
 import { parseDecimal, parseStrict } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { StoreSpec } from '../../../state/store.ts';
-import { bindHostDisk, type HostDisk, hostDisks, openHostDisk, unbindHostDisk } from '../../disk/host-disks.ts';
-import { forceTable } from '../../disk/partitions.ts';
-import { HostFile } from '../../fs/host-file.ts';
-import { HOSTFS_TYPE } from '../../fs/hostfs.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import {
+  bindHostDisk,
+  type HostDisk,
+  hostDisks,
+  openHostDisk,
+  unbindHostDisk,
+} from '../../storage/block/host-disks.ts';
+import { HostFile } from '../../storage/fs/host-file.ts';
+import { HOSTFS_TYPE } from '../../storage/fs/hostfs.ts';
+import { forceTable } from '../../storage/partitions/partitions.ts';
 import type { Form } from '../fs/form.ts';
 import { listCommand, sizeCommand } from '../fs/list.ts';
 import { loadCommand, saveCommand } from '../fs/load.ts';

@@ -2,7 +2,8 @@ import { MMC_AREAS, type MmcSlot } from '../../../drivers/block/mmc.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { openCard } from './mmc-card.ts';
 
 /** By the value of BOOT_PARTITION_ENABLE; 3 to 6 are reserved. */

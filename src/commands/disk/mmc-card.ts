@@ -3,8 +3,8 @@ import { MMC, type MmcSlot } from '../../../drivers/block/mmc.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { formatSize, hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { NO_CARD } from '../../disk/devices.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { NO_CARD } from '../../storage/block/devices.ts';
 
 export const CURRENT_MMC = defineSlot(() => 0);
 

@@ -3,9 +3,16 @@ import { BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
-import { forceTable, listPartitions, type Partition, type TableType, tableOf } from '../../disk/partitions.ts';
-import { resolveDevice, resolveNumbered } from '../../disk/specification.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import {
+  forceTable,
+  listPartitions,
+  type Partition,
+  type TableType,
+  tableOf,
+} from '../../storage/partitions/partitions.ts';
+import { resolveDevice, resolveNumbered } from '../../storage/partitions/specification.ts';
 import { printPartitionMap } from './partition-map.ts';
 import { printOrSet } from './print-or-set.ts';
 

@@ -1,11 +1,11 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { hex } from '../../../lib/numbers.ts';
-import type { Machine } from '../../console/console.ts';
-import { isExtended } from '../../disk/dos/format.ts';
-import { readDosTable } from '../../disk/dos/read.ts';
-import { readGpt } from '../../disk/gpt/read.ts';
-import { describeType } from '../../disk/gpt/types.ts';
-import { tableOf } from '../../disk/partitions.ts';
+import type { Machine } from '../../console/machine.ts';
+import { isExtended } from '../../storage/partitions/dos/format.ts';
+import { readDosTable } from '../../storage/partitions/dos/read.ts';
+import { readGpt } from '../../storage/partitions/gpt/read.ts';
+import { describeType } from '../../storage/partitions/gpt/types.ts';
+import { tableOf } from '../../storage/partitions/partitions.ts';
 
 export function badSignatureLine(signature: number): string {
   return `bad MBR sector signature 0x${hex(signature, 4)}`;

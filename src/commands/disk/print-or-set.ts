@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 /** The answer of a query goes into `variable` if one is named. The status is 0 even if the variable refuses it. */
 export function printOrSet({ console, env }: Firmware, variable: ByteString | undefined, value: ByteString): number {

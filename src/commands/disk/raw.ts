@@ -3,10 +3,10 @@ import { LOADED } from '../../../drivers/loaded.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import type { Machine } from '../../console/console.ts';
-import { blockDeviceNumbers } from '../../disk/devices.ts';
-import { resolvePartition } from '../../disk/specification.ts';
+import type { Machine } from '../../console/machine.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
+import { blockDeviceNumbers } from '../../storage/block/devices.ts';
+import { resolvePartition } from '../../storage/partitions/specification.ts';
 
 export type Transfer = (machine: Machine, device: BlockDevice, address: number, block: number, count: number) => void;
 

@@ -3,9 +3,10 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
-import type { Extent } from '../../disk/block-volume.ts';
-import { findBlockDevice } from '../../disk/devices.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import type { Extent } from '../../storage/block/block-volume.ts';
+import { findBlockDevice } from '../../storage/block/devices.ts';
 
 /** A failure whose message U-Boot prints. It says no more than `error!` of any other. */
 export class Refusal extends BoardError {}

@@ -4,7 +4,8 @@ import { askLine } from '../../console/line-editor.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
 import { importEntries } from '../../env/import.ts';
 import { restoreDefaults } from '../../env/persistence.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { splitOptions } from '../options.ts';
 import { setEfi } from './efi.ts';
 

@@ -6,7 +6,7 @@ import { hexdump } from '../../../lib/hexdump.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { parseGuid } from '../../../lib/uuid.ts';
-import { efiVariables, setEfiVariable } from '../../env/efi/services.ts';
+import { efiVariables, setEfiVariable } from '../../efi/variables/services.ts';
 import {
   APPEND,
   ATTRIBUTE,
@@ -14,8 +14,9 @@ import {
   type EfiVariable,
   GLOBAL_GUID,
   SECURITY_DATABASE_GUID,
-} from '../../env/efi/variable.ts';
-import { type Firmware, USAGE } from '../../shell/command.ts';
+} from '../../efi/variables/variable.ts';
+import { type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const GUID_NAMES: Readonly<Record<string, string>> = {
   [GLOBAL_GUID]: 'EFI_GLOBAL_VARIABLE_GUID',
@@ -62,7 +63,7 @@ function encodeWord(word: ByteString): Uint8Array {
   return toBytes(/^=S?"(.*)"$/s.exec(word)?.[1] ?? word);
 }
 
-export function setEfi(firmware: Firmware, args: readonly ByteString[]): number {
+export function setEfi(firmware: Firmware, args: readonly ByteString[]): Outcome {
   const parsed = splitFlags(args, [...Object.keys(ATTRIBUTE_FLAGS), '-v'], ['-guid', '-i']);
   const [name, ...words] = parsed?.operands ?? [];
   if (!parsed || name === undefined) return USAGE;
@@ -101,7 +102,7 @@ function describe({ name, guid, attributes, time, data }: EfiVariable): string {
   return `${encodeUtf8(name)}:\n${lines.map((line) => `    ${line}\n`).join('')}`;
 }
 
-export function printEfi(firmware: Firmware, args: readonly ByteString[]): number {
+export function printEfi(firmware: Firmware, args: readonly ByteString[]): Outcome {
   const parsed = splitFlags(args, ['-n'], ['-guid']);
   if (!parsed) return USAGE;
   const { flags, guid, operands: names } = parsed;

@@ -9,7 +9,8 @@ import { capacity, checkFits, HEADER_SIZE } from '../../env/image.ts';
 import { importEntries } from '../../env/import.ts';
 import { MAX_ENV_SIZE } from '../../env/location.ts';
 import { selectedConfig } from '../../env/persistence.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { splitOptions } from '../options.ts';
 
 /** How far an import without a size looks for its end. */

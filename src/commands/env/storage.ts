@@ -10,7 +10,8 @@ import {
   selectLocation,
 } from '../../env/persistence.ts';
 import { loadAndReport } from '../../env/report.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { splitOptions } from '../options.ts';
 
 function writable(firmware: Firmware): boolean {

@@ -5,7 +5,8 @@ import { hex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { controlFdt, setControlFdt } from '../../boot/control-fdt.ts';
 import { checkFdt, moveFdt, pointWorkingFdt, resizeFdt, setWorkingFdt, workingFdt } from '../../boot/working-fdt.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { onWorkingTree } from './subcommand.ts';
 
 export const addr = defineCommand({

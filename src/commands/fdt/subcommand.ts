@@ -3,7 +3,8 @@ import type { FlatProperty, FlatReader, NodeOffset } from '../../../dts/flat/rea
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { workingFdt } from '../../boot/working-fdt.ts';
-import { type Command, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 interface TreeSubcommand extends Omit<Command, 'run'> {
   /** `address` is that of the working tree. */

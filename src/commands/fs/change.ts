@@ -1,7 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
-import type { Mount } from '../../fs/mount.ts';
-import { splitPath } from '../../fs/path.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
+import type { Mount } from '../../storage/fs/mount.ts';
+import { splitPath } from '../../storage/fs/path.ts';
 import { warnIfExt4, withProgress } from './ext4-habits.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
 

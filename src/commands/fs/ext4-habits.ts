@@ -1,8 +1,8 @@
 // What U-Boot's ext4 driver prints, and what it cannot do.
 import type { ByteString } from '../../../lib/bytes.ts';
 import { WARNING } from '../../../lib/events.ts';
-import type { Machine } from '../../console/console.ts';
-import type { Mount } from '../../fs/mount.ts';
+import type { Machine } from '../../console/machine.ts';
+import type { Mount } from '../../storage/fs/mount.ts';
 
 export function warnIfExt4({ events }: Machine, { filesystem }: Mount, what: string): void {
   if (filesystem.type !== 'ext4') return;

@@ -1,8 +1,9 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { type Attempted, reportFailure } from '../../fs/failures.ts';
-import { type Mount, mountFilesystem } from '../../fs/mount.ts';
-import type { Firmware, Outcome } from '../../shell/command.ts';
+import type { Outcome } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type Attempted, reportFailure } from '../../storage/fs/failures.ts';
+import { type Mount, mountFilesystem } from '../../storage/fs/mount.ts';
 
 /** One of the names of a command, such as `fatload` for `load`, and the only filesystem that it accepts. */
 export interface Form {

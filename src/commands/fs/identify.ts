@@ -1,12 +1,12 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
-import { BlockVolume } from '../../disk/block-volume.ts';
-import { resolveNumbered } from '../../disk/specification.ts';
-import { describeFat } from '../../fs/fat/index.ts';
-import { FORMATS } from '../../fs/formats.ts';
-import { HOSTFS_TYPE } from '../../fs/hostfs.ts';
-import { mountFilesystem } from '../../fs/mount.ts';
 import { defineCommand } from '../../shell/command.ts';
+import { BlockVolume } from '../../storage/block/block-volume.ts';
+import { describeFat } from '../../storage/fs/fat/index.ts';
+import { FORMATS } from '../../storage/fs/formats.ts';
+import { HOSTFS_TYPE } from '../../storage/fs/hostfs.ts';
+import { mountFilesystem } from '../../storage/fs/mount.ts';
+import { resolveNumbered } from '../../storage/partitions/specification.ts';
 import { printOrSet } from '../disk/print-or-set.ts';
 import { PLACE } from './form.ts';
 

@@ -1,6 +1,6 @@
 import { BoardError } from '../../../lib/errors.ts';
-import type { DirectoryEntry, FileKind } from '../../fs/filesystem.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
+import type { DirectoryEntry, FileKind } from '../../storage/fs/filesystem.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
 
 const HOST_KINDS: Readonly<Record<FileKind, string>> = { file: '   ', directory: 'DIR', symlink: 'SYM', other: '???' };

@@ -2,9 +2,10 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { formatSize } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
-import { reportFailure } from '../../fs/failures.ts';
-import { loadFile, mountFilesystem, writeFile } from '../../fs/mount.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { reportFailure } from '../../storage/fs/failures.ts';
+import { loadFile, mountFilesystem, writeFile } from '../../storage/fs/mount.ts';
 import { withProgress } from './ext4-habits.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
 
@@ -14,7 +15,7 @@ function reportTransfer({ clock, console }: Firmware, length: number, verb: stri
   console.println(`${length} bytes ${verb} in ${millis} ms${rate}`);
 }
 
-function load(firmware: Firmware, args: readonly ByteString[], type: string | undefined): number {
+function load(firmware: Firmware, args: readonly ByteString[], type: string | undefined): Outcome {
   const { console, env, clock } = firmware;
   const [iface = '', devPart, addressText, given, length = '0', offset = '0'] = args;
   const mount = mountFilesystem(firmware, iface, devPart, type);

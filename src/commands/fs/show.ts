@@ -2,9 +2,10 @@ import { type ByteString, cString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hexdump } from '../../../lib/hexdump.ts';
 import { KiB } from '../../../lib/numbers.ts';
-import { reportFailure } from '../../fs/failures.ts';
-import { checkRead, mountFilesystem } from '../../fs/mount.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { reportFailure } from '../../storage/fs/failures.ts';
+import { checkRead, mountFilesystem } from '../../storage/fs/mount.ts';
 import { PLACE } from './form.ts';
 
 const CHUNK_SIZE = 64 * KiB;

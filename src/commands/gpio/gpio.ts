@@ -3,7 +3,8 @@ import { findPin } from '../../../drivers/gpio/names.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { type Command, defineCommand, type Firmware } from '../../shell/command.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const completePin = (firmware: Firmware): ByteString[] => allPins(firmware).map(({ name }) => name);
 

@@ -2,7 +2,8 @@ import { BUTTON, LED, type Line, labelOf } from '../../../drivers/gpio/lines.ts'
 import type { DeviceClass } from '../../../drivers/model/driver.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 
 const LABEL_COLUMNS = 15;

@@ -4,7 +4,8 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const addressOf = ({ node }: Device): number => node.u32('reg') ?? 0;
 

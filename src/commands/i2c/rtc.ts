@@ -5,7 +5,8 @@ import { BoardError } from '../../../lib/errors.ts';
 import { hexdump } from '../../../lib/hexdump.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const CURRENT_RTC = defineSlot(() => 0);
 

@@ -6,7 +6,7 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 export const CURRENT_BUS = defineSlot<number | undefined>(() => undefined);
 

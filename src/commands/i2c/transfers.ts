@@ -5,7 +5,8 @@ import { hex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import { askLine } from '../../console/line-editor.ts';
-import { type Call, type Command, defineCommand, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Call, type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { widthOf } from '../memory/access.ts';
 import { parseOffset, Target } from './target.ts';
 

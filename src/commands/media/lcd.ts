@@ -4,7 +4,8 @@ import { BoardError } from '../../../lib/errors.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { type Bitmap, bitmapAt, showBitmap } from '../../boot/splash.ts';
 import { Vidconsole } from '../../console/vidconsole.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 
 function noLcd(firmware: Firmware): number {

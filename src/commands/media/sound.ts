@@ -1,7 +1,8 @@
 import { SOUND, type Sound } from '../../../drivers/sound/sound.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const DEFAULT_NOTE = { milliseconds: 1000, hertz: 400 };
 

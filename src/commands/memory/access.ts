@@ -3,7 +3,8 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { type Call, type Command, defineCommand, type Firmware, type Outcome } from '../../shell/command.ts';
+import { type Call, type Command, defineCommand, type Outcome } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const WIDTHS: Readonly<Record<string, Width>> = { b: 1, w: 2, l: 4, q: 8 };
 const BASE = defineSlot(() => 0);

@@ -3,7 +3,8 @@ import { DIGEST_NAMES, digest } from '../../../lib/digest.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 /** `*address`, the digits themselves, or a variable that holds them. */
 function expectedSum({ ram, env }: Firmware, text: ByteString, algorithm: string, length: number): string {
@@ -21,7 +22,7 @@ function sum(
   algorithm: string,
   verify: boolean,
   [at, lengthText, target]: readonly (ByteString | undefined)[],
-): number {
+): Outcome {
   const { ram, console, env } = firmware;
   if (at === undefined || lengthText === undefined || (verify && target === undefined)) return USAGE;
   const [address, length] = [parseHex(at), parseHex(lengthText)];

@@ -2,7 +2,8 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseSigned } from '../../../lib/parse-number.ts';
 import { BootMenu } from '../../expo/boot-menu.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const DEFAULT_DELAY = 2;
 const MAX_ENTRIES = 98;

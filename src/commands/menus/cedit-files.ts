@@ -9,9 +9,10 @@ import { readCommentedIds, withEnums } from '../../expo/ids.ts';
 import { currentCedit, loadExpo } from '../../expo/loaded.ts';
 import { describeProblem } from '../../expo/problems.ts';
 import { readFromTree, writeToTree } from '../../expo/storage.ts';
-import { reportFailure } from '../../fs/failures.ts';
-import { mountFilesystem, readFile, writeFile } from '../../fs/mount.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { reportFailure } from '../../storage/fs/failures.ts';
+import { mountFilesystem, readFile, writeFile } from '../../storage/fs/mount.ts';
 import { describeCode, explained, takeValues } from './outcomes.ts';
 
 const FILE_ARGUMENTS = { usage: '<interface> <dev[:part]> <file>', minArgs: 3, maxArgs: 4 } as const;

@@ -7,7 +7,8 @@ import { Editor } from '../../expo/editor.ts';
 import { type Cedit, currentCedit } from '../../expo/loaded.ts';
 import { HOST_LANGUAGE, runEditor } from '../../expo/session.ts';
 import { type Reporter, readFromEnv, writeToEnv } from '../../expo/storage.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { load, readFdt, writeFdt } from './cedit-files.ts';
 import { explained, takeValues } from './outcomes.ts';
 

@@ -2,7 +2,7 @@ import { attempt, BoardError, ERRNO, type ErrorCode } from '../../../lib/errors.
 import { WARNING } from '../../../lib/events.ts';
 import { currentCedit } from '../../expo/loaded.ts';
 import { settingsOf, type Values } from '../../expo/model.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 
 /** The failures that U-Boot reports too. Scripts match its words, so the cause becomes a warning. */

@@ -1,7 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
 import { readStore } from '../../../state/store.ts';
-import { banks, sectorsOf } from '../../mtd/banks.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { banks, sectorsOf } from '../../storage/mtd/banks.ts';
 import { contains, isProtected } from './sectors.ts';
 
 /** What `cp` does when its target is parallel NOR flash. False if it is not. */

@@ -1,4 +1,9 @@
-import { type FlashChip, flashChips } from '../../../drivers/mtd/chips.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import { defineSlot } from '../../../lib/slots.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type FlashChip, flashChips } from '../../storage/mtd/chips.ts';
+import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import {
   type ChipLayout,
   type Partition,
@@ -6,13 +11,8 @@ import {
   parsePartitions,
   scanChipName,
   splitMtdparts,
-} from '../../../drivers/mtd/mtdparts.ts';
-import type { MtdVariables } from '../../../drivers/mtd/table.ts';
-import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
-import { defineSlot } from '../../../lib/slots.ts';
-import { DEFAULT_LAYOUT } from '../../mtd/defaults.ts';
-import type { Firmware } from '../../shell/command.ts';
+} from '../../storage/mtd/mtdparts.ts';
+import type { MtdVariables } from '../../storage/mtd/table.ts';
 import { explainFailure } from '../failure.ts';
 
 export const NOT_SET = "mtdparts variable not set, see 'help mtdparts'";

@@ -1,8 +1,8 @@
-import { type MtdEntry, mtdTable } from '../../../drivers/mtd/table.ts';
 import { NAND, type NandFlash } from '../../../drivers/nand/flash.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type MtdEntry, mtdTable } from '../../storage/mtd/table.ts';
 import { mtdVariables } from './layout.ts';
 
 export const entriesOf = (firmware: Firmware): MtdEntry[] => mtdTable(firmware.devices, mtdVariables(firmware));

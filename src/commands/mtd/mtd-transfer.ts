@@ -1,13 +1,14 @@
+import type { Mtd } from '../../../drivers/flash/mtd.ts';
 import { LOADED } from '../../../drivers/loaded.ts';
-import type { Mtd } from '../../../drivers/mtd/mtd.ts';
-import { type MtdEntry, openEntry } from '../../../drivers/mtd/table.ts';
 import type { NandFlash } from '../../../drivers/nand/flash.ts';
 import { rawPageSize } from '../../../drivers/nand/geometry.ts';
 import { isFilledWith, toHex } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { alignDown, alignUp, hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import type { Command, Firmware } from '../../shell/command.ts';
+import type { Command } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type MtdEntry, openEntry } from '../../storage/mtd/table.ts';
 import { tryOnDevice } from '../failure.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { completeEntry, findEntry, nandOf } from './mtd-entry.ts';

@@ -1,9 +1,9 @@
-import { badBlocksOf } from '../../../drivers/mtd/mtd.ts';
-import { type MtdEntry, openEntry } from '../../../drivers/mtd/table.ts';
+import { badBlocksOf } from '../../../drivers/flash/mtd.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
+import { type MtdEntry, openEntry } from '../../storage/mtd/table.ts';
 import { tryOnDevice } from '../failure.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { completeEntry, entriesOf, findEntry, nandOf } from './mtd-entry.ts';

@@ -1,10 +1,11 @@
-import type { FlashChip } from '../../../drivers/mtd/chips.ts';
-import { type ChipLayout, formatMtdparts, parsePartitions, scanChipName } from '../../../drivers/mtd/mtdparts.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
-import { DEFAULT_LAYOUT } from '../../mtd/defaults.ts';
-import { type Command, defineCommand, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import type { FlashChip } from '../../storage/mtd/chips.ts';
+import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
+import { type ChipLayout, formatMtdparts, parsePartitions, scanChipName } from '../../storage/mtd/mtdparts.ts';
 import { allPartitions, type Found, findPartition, NOT_SET, readIds, readLayouts } from './layout.ts';
 
 interface Loaded {

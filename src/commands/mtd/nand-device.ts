@@ -5,7 +5,7 @@ import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { type FlashRange, shortened } from '../spi/range.ts';
 import { partitionArgument } from './layout.ts';
 

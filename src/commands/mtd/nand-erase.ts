@@ -1,8 +1,9 @@
 import { expectedFailure } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { askLine } from '../../console/line-editor.ts';
-import { eraseNand } from '../../mtd/nand-erase.ts';
-import { type Command, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { eraseNand } from '../../storage/mtd/nand-erase.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { announceRange, currentNand } from './nand-device.ts';
 

@@ -1,11 +1,12 @@
+import { padded, routeAroundBadBlocks } from '../../../drivers/flash/mtd.ts';
 import { LOADED } from '../../../drivers/loaded.ts';
-import { padded, routeAroundBadBlocks } from '../../../drivers/mtd/mtd.ts';
 import { rawPageSize } from '../../../drivers/nand/geometry.ts';
 import { type ByteString, sameBytes } from '../../../lib/bytes.ts';
 import { BoardError, expectedFailure } from '../../../lib/errors.ts';
 import { alignDown, alignUp, hex } from '../../../lib/numbers.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
-import { type Command, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { tryOnDevice } from '../failure.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { announceRange, currentNand, type NandRange, rangeToEnd } from './nand-device.ts';

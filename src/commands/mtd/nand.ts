@@ -1,5 +1,5 @@
+import { badBlocksOf } from '../../../drivers/flash/mtd.ts';
 import type { Device } from '../../../drivers/model/driver.ts';
-import { badBlocksOf } from '../../../drivers/mtd/mtd.ts';
 import { flipBit } from '../../../drivers/nand/ecc/code.ts';
 import { NAND, type NandFlash } from '../../../drivers/nand/flash.ts';
 import { hasSmallPages, pagesPerBlock, rawPageSize } from '../../../drivers/nand/geometry.ts';
@@ -9,7 +9,8 @@ import { hexdump } from '../../../lib/hexdump.ts';
 import { alignDown, alignUp, hex, KiB } from '../../../lib/numbers.ts';
 import { parseDecimal, parseHex, parseStrict } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { CURRENT_NAND, currentNand, NO_DEVICES, publishGeometry, switchNand } from './nand-device.ts';
 import { erase, scrub } from './nand-erase.ts';

@@ -1,7 +1,8 @@
 import { BUFFER_SIZE } from '../../../drivers/parallel-nor/protocol.ts';
 import { hex, KiB, MiB } from '../../../lib/numbers.ts';
-import { type Bank, PROTECTION, sectorsOf } from '../../mtd/banks.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type Bank, PROTECTION, sectorsOf } from '../../storage/mtd/banks.ts';
 import { heedInterrupt } from './interrupt.ts';
 import { bankNumbered, isProtected, requireBanks, SECTOR_FORMS, type Selection, selectSectors } from './sectors.ts';
 

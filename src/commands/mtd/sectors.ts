@@ -4,8 +4,8 @@ import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseStrict } from '../../../lib/parse-number.ts';
 import { CONFIGURED } from '../../env/persistence.ts';
-import { type Bank, banks, PROTECTION, sectorsOf } from '../../mtd/banks.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { type Bank, banks, PROTECTION, sectorsOf } from '../../storage/mtd/banks.ts';
 import { partitionArgument } from './layout.ts';
 
 export const SECTOR_FORMS = [

@@ -1,18 +1,19 @@
 import { LOADED } from '../../../drivers/loaded.ts';
-import type { Ubi } from '../../../drivers/ubi/device.ts';
-import { MAX_NAME_LENGTH, VOLUME_FLAG } from '../../../drivers/ubi/format.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import { attachedUbi, requireVolume } from '../../mtd/ubi.ts';
-import { type Command, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { attachedUbi, requireVolume } from '../../storage/ubi/attached.ts';
+import type { Ubi } from '../../storage/ubi/device.ts';
+import { MAX_NAME_LENGTH, VOLUME_FLAG } from '../../storage/ubi/format.ts';
 
 interface UbiCommand extends Omit<Command, 'run'> {
   run(firmware: Firmware, ubi: Ubi, args: readonly ByteString[], word: ByteString): Outcome;
 }
 
-export function seeUsage({ console }: Firmware): number {
+export function seeUsage({ console }: Firmware): Outcome {
   console.println('Please see usage');
   return USAGE;
 }

@@ -1,11 +1,18 @@
-import type { Ubi } from '../../../drivers/ubi/device.ts';
-import { LAYOUT_VOLUME_ID, VOLUME_FLAG } from '../../../drivers/ubi/format.ts';
-import type { Volume } from '../../../drivers/ubi/state.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { attachedName, attachedUbi, attachUbi, describeWear, detachUbi, WEAR_THRESHOLD } from '../../mtd/ubi.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
+import {
+  attachedName,
+  attachedUbi,
+  attachUbi,
+  describeWear,
+  detachUbi,
+  WEAR_THRESHOLD,
+} from '../../storage/ubi/attached.ts';
+import type { Ubi } from '../../storage/ubi/device.ts';
+import { LAYOUT_VOLUME_ID, VOLUME_FLAG } from '../../storage/ubi/format.ts';
+import type { Volume } from '../../storage/ubi/state.ts';
 import { mtdVariables } from './layout.ts';
 import { completeEntry } from './mtd-entry.ts';
 import { onDevice, seeUsage, volumeCommands } from './ubi-volumes.ts';

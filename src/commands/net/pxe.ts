@@ -2,7 +2,8 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { type FileSource, Retriever, requiredVariable } from '../../boot/extlinux/files.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 function tftpSource(firmware: Firmware): FileSource {
   return {

@@ -1,7 +1,8 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
 import type { Download } from '../../net/netboot.ts';
-import { type Command, defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const FILE = '[[<server>:]<file>]';
 

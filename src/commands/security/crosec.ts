@@ -5,7 +5,8 @@ import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Extent } from '../../../state/store.ts';
-import { type Command, defineCommand, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const REGIONS = new Map<string, number>([
   ['ro', REGION.RO],

@@ -6,7 +6,8 @@ import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { scanNumber } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { type Command, defineCommand, type Firmware, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 const DESCRIPTION = 'Sandbox TPM2.x';
 const BYTES_PER_LINE = 16;

@@ -5,7 +5,8 @@ import { parseHex } from '../../../lib/parse-number.ts';
 import { CTRL_C } from '../../console/input-queue.ts';
 import { Line } from '../../console/transfer/line.ts';
 import { parseSRecord } from '../../console/transfer/s-record.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 import { printStart, printTotal, upperHex } from './report.ts';
 

@@ -6,7 +6,8 @@ import type { Console } from '../../console/console.ts';
 import { Line } from '../../console/transfer/line.ts';
 import { type Protocol, Receiver } from '../../console/transfer/xymodem.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
-import { type Command, defineCommand, type Firmware } from '../../shell/command.ts';
+import { type Command, defineCommand } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { printStart, printTotal, upperHex } from './report.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 90;

@@ -1,8 +1,9 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
 import { compare } from '../../shell/conditions.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { parseValue, suffixOf, widthOf } from '../memory/access.ts';
 
 export const itest = defineCommand({

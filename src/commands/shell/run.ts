@@ -1,8 +1,9 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
 import { completeVariable } from '../../shell/completion.ts';
 import { after, type Status } from '../../shell/eventually.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 export const run = defineCommand({
   name: 'run',

@@ -1,9 +1,10 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { compileRegex } from '../../../lib/regex/index.ts';
-import { fileExists } from '../../fs/mount.ts';
-import { defineCommand, type Firmware } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
 import { compare, NUMERIC_OPERATORS, readTerms, type Term, testNumber } from '../../shell/conditions.ts';
+import type { Firmware } from '../../shell/firmware.ts';
+import { fileExists } from '../../storage/fs/mount.ts';
 
 export const test = defineCommand({
   name: 'test',

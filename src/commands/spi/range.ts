@@ -2,7 +2,7 @@ import type { SpiFlash } from '../../../drivers/spi-nor/flash.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { NOT_SET, partitionArgument } from '../mtd/layout.ts';
 
 export interface FlashRange {

@@ -8,7 +8,8 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { formatSize } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
-import { defineCommand, type Firmware, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 
 /** The number of the flash that `sf probe` found last. */
 const SELECTED = defineSlot((): number | undefined => undefined);

@@ -1,8 +1,8 @@
 import { BoardError } from '../../../lib/errors.ts';
-import type { Machine } from '../../console/console.ts';
-import { findBlockDevice } from '../../disk/devices.ts';
-import { findPartition, listPartitions, wholeDevice } from '../../disk/partitions.ts';
-import type { DiskPlace } from '../../disk/specification.ts';
+import type { Machine } from '../../console/machine.ts';
+import { findBlockDevice } from '../../storage/block/devices.ts';
+import { findPartition, listPartitions, wholeDevice } from '../../storage/partitions/partitions.ts';
+import type { DiskPlace } from '../../storage/partitions/specification.ts';
 
 /**
  * `mmc 0` is a whole device, `mmc 0.1` a boot partition of an eMMC, and `mmc 0:2` or `mmc 0#name` a partition;

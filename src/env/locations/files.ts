@@ -1,6 +1,6 @@
 import { BoardError } from '../../../lib/errors.ts';
-import type { Machine } from '../../console/console.ts';
-import { mountPlace, writeFile } from '../../fs/mount.ts';
+import type { Machine } from '../../console/machine.ts';
+import { mountPlace, writeFile } from '../../storage/fs/mount.ts';
 import { DEFAULT_ENV_SIZE, type EnvCopy, type EnvLocation, type Place, redundantDefaults } from '../location.ts';
 import { findDiskPlace } from './disk-place.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { BoardError } from '../../../lib/errors.ts';
 import { readStore } from '../../../state/store.ts';
-import type { Machine } from '../../console/console.ts';
+import type { Machine } from '../../console/machine.ts';
 import { type EnvLocation, locate } from '../location.ts';
 
 /** The path of an existing file that an option named. */

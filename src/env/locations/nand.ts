@@ -1,8 +1,8 @@
-import { type Piece, routeAroundBadBlocks } from '../../../drivers/mtd/mtd.ts';
+import { type Piece, routeAroundBadBlocks } from '../../../drivers/flash/mtd.ts';
 import { NAND } from '../../../drivers/nand/flash.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { alignUp, hex, MiB } from '../../../lib/numbers.ts';
-import { eraseNand } from '../../mtd/nand-erase.ts';
+import { eraseNand } from '../../storage/mtd/nand-erase.ts';
 import { deviceAt, type EnvLocation, locate, redundantDefaults } from '../location.ts';
 
 /** By default each copy has so many blocks to find a good one in, after the place of a boot loader. */

@@ -1,6 +1,6 @@
 import { BoardError } from '../../../lib/errors.ts';
 import { readStore } from '../../../state/store.ts';
-import { banks, PROTECTION, sectorsOf } from '../../mtd/banks.ts';
+import { banks, PROTECTION, sectorsOf } from '../../storage/mtd/banks.ts';
 import { DEFAULT_ENV_SIZE, type EnvLocation, locate } from '../location.ts';
 
 export const flashLocation: EnvLocation = {

@@ -1,8 +1,8 @@
 import { MiB } from '../../../lib/numbers.ts';
-import type { Machine } from '../../console/console.ts';
-import { BlockVolume } from '../../disk/block-volume.ts';
-import { blockDeviceNumbers } from '../../disk/devices.ts';
-import { readVolume } from '../../disk/volume.ts';
+import type { Machine } from '../../console/machine.ts';
+import { BlockVolume } from '../../storage/block/block-volume.ts';
+import { blockDeviceNumbers } from '../../storage/block/devices.ts';
+import { readVolume } from '../../storage/block/volume.ts';
 import { DEFAULT_ENV_SIZE, type EnvLocation, locate, redundantDefaults } from '../location.ts';
 import { findDiskPlace } from './disk-place.ts';
 

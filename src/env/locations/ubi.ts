@@ -1,10 +1,10 @@
-import { leavesOf, type MtdEntry, mtdTable, openEntry } from '../../../drivers/mtd/table.ts';
-import { decodeEcHeader, HEADER_SIZE } from '../../../drivers/ubi/format.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import type { Machine } from '../../console/console.ts';
-import { DEFAULT_LAYOUT } from '../../mtd/defaults.ts';
-import { attachedName, attachedUbi, attachUbi, requireVolume } from '../../mtd/ubi.ts';
+import type { Machine } from '../../console/machine.ts';
+import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
+import { leavesOf, type MtdEntry, mtdTable, openEntry } from '../../storage/mtd/table.ts';
+import { attachedName, attachedUbi, attachUbi, requireVolume } from '../../storage/ubi/attached.ts';
+import { decodeEcHeader, HEADER_SIZE } from '../../storage/ubi/format.ts';
 import { type EnvLocation, redundantDefaults } from '../location.ts';
 
 /** How many blocks at the start of a partition may be bad or damaged before the one that shows it to hold UBI. */

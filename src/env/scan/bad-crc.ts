@@ -3,7 +3,7 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING, type Warning } from '../../../lib/events.ts';
 import { MiB } from '../../../lib/numbers.ts';
 import type { Store } from '../../../state/store.ts';
-import type { Machine } from '../../console/console.ts';
+import type { Machine } from '../../console/machine.ts';
 import type { EnvConfig } from '../location.ts';
 import { scanCopies } from './copies.ts';
 import { configLines, diagnose, type Expectation, showHex } from './diagnosis.ts';

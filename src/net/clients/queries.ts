@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import type { Ip } from '../address.ts';
 import { onNetwork } from '../attempts.ts';
 import { DNS_PORT, type DnsMessage, decodeDns, encodeDns } from '../packets/dns.ts';

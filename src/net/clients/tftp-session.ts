@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import type { Firmware } from '../../shell/command.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import type { Packet, Station } from '../packets/frame.ts';
 import {
   DEFAULT_BLOCK_SIZE,

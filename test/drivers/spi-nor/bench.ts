@@ -1,6 +1,6 @@
 import { SimulatedClock } from '../../../drivers/clock.ts';
-import { NorArray } from '../../../drivers/mtd/nor-array.ts';
-import { Wear, wearStoreSize } from '../../../drivers/mtd/wear.ts';
+import { NorArray } from '../../../drivers/flash/nor-array.ts';
+import { Wear, wearStoreSize } from '../../../drivers/flash/wear.ts';
 import { SpiPort } from '../../../drivers/spi/port.ts';
 import { SpiNorChip } from '../../../drivers/spi-nor/chip.ts';
 import { requirePart, smallestErase } from '../../../drivers/spi-nor/parts.ts';

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { WARNING } from '../../../lib/events.ts';
 import { testWith } from '../../support/tools.ts';
-import { boardWithDisk } from '../disk/images.ts';
+import { boardWithDisk } from '../storage/disk/images.ts';
 
 const test = testWith('mkfs.vfat', 'mke2fs', 'e2fsck', 'debugfs');
 const UUID = '11111111-2222-3333-4444-555555555555';

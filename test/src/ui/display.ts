@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { SimulatedClock } from '../../../drivers/clock.ts';
 import { createScreen, rowsOf } from '../../../scripts/on-terminal.js';
+import { TestPort } from '../../../src/api/test-port.ts';
 import { Assembly } from '../../../src/board/assembly.ts';
-import { TestPort } from '../../../src/testing/test-port.ts';
 
 export const XTERM = { TERM: 'xterm-256color', LANG: 'C.UTF-8' };
 

@@ -3,8 +3,9 @@ import { BoardError } from '../../../../lib/errors.ts';
 import { parseStrict } from '../../../../lib/parse-number.ts';
 import { bootdevName } from '../../../boot/standard/bootdevs.ts';
 import { type Bootflow, bootflowName, mountBootflow, STANDARD_BOOT } from '../../../boot/standard/bootflow.ts';
-import { readFile } from '../../../fs/mount.ts';
-import { defineCommand, type Firmware, USAGE } from '../../../shell/command.ts';
+import { defineCommand, USAGE } from '../../../shell/command.ts';
+import type { Firmware } from '../../../shell/firmware.ts';
+import { readFile } from '../../../storage/fs/mount.ts';
 import { splitOptions } from '../../options.ts';
 import { countReady, describeBootflow, footer, HEADING, row } from './bootflow-table.ts';
 

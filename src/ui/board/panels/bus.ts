@@ -1,5 +1,5 @@
 import { decodeUtf8 } from '../../../../lib/bytes.ts';
-import { trace } from '../../../testing/trace.ts';
+import { trace } from '../../../tools/trace.ts';
 import type { Line } from '../../style.ts';
 import { type PanelFactory, TONES } from '../panel.ts';
 

@@ -4,7 +4,7 @@ import { CMOS_SIZE, decodeTime, TIME_END, TIME_START } from '../../../../drivers
 import { RTC } from '../../../../drivers/rtc/rtc.ts';
 import { isFilledWith, toByteString } from '../../../../lib/bytes.ts';
 import { hex } from '../../../../lib/numbers.ts';
-import type { Firmware } from '../../../shell/command.ts';
+import type { Firmware } from '../../../shell/firmware.ts';
 import type { Line, Span } from '../../style.ts';
 import { type PanelFactory, type Room, TONES } from '../panel.ts';
 

@@ -1,4 +1,4 @@
-import type { NorArray } from '../../../../drivers/mtd/nor-array.ts';
+import type { NorArray } from '../../../../drivers/flash/nor-array.ts';
 import { isFilledWith } from '../../../../lib/bytes.ts';
 import { readStore } from '../../../../state/store.ts';
 import { decodeImage, HEADER_SIZE } from '../../../env/image.ts';

@@ -2,7 +2,7 @@ import { allPins } from '../../../../drivers/gpio/bank.ts';
 import { BUTTON, LED, labelOf, lineOf, Line as Wire } from '../../../../drivers/gpio/lines.ts';
 import { driveLine } from '../../../../drivers/gpio/names.ts';
 import { decodeUtf8 } from '../../../../lib/bytes.ts';
-import type { Firmware } from '../../../shell/command.ts';
+import type { Firmware } from '../../../shell/firmware.ts';
 import type { Line } from '../../style.ts';
 import { type PanelFactory, TONES } from '../panel.ts';
 

@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import type { ByteString } from '../../../lib/bytes.ts';
+import { attempt, BoardError, type ErrorCode } from '../../../lib/errors.ts';
+import { WARNING } from '../../../lib/events.ts';
+import type { Machine } from '../../console/machine.ts';
+import type { Filesystem } from './filesystem.ts';
+import { splitPath } from './path.ts';
+
+/** What was being done when a filesystem failed. */
+export interface Attempted {
+  readonly mount: { readonly filesystem: Filesystem };
+  readonly action: 'read' | 'list' | 'write' | 'mkdir' | 'remove' | 'rename' | 'link';
+  readonly path: ByteString;
+  /** Of a write. */
+  readonly length?: number;
+}
+
+/** Damage and limits: a user could not guess these, so their cause is printed. */
+const SPOKEN: readonly ErrorCode[] = ['EUCLEAN', 'EIO', 'EOPNOTSUPP', 'EROFS', 'ENOSPC', 'EFBIG', 'EFAULT', 'EACCES'];
+
+type Wording = (error: BoardError, attempted: Attempted) => ByteString | undefined;
+
+const fatWording: Wording = ({ code }, { mount: { filesystem }, action, path, length }) => {
+  if (action !== 'write' && action !== 'mkdir' && action !== 'remove') return undefined;
+  const name = splitPath(path).at(-1);
+  if (name === undefined) return action === 'remove' ? 'Error: cannot remove root' : undefined;
+  if (code === 'ENOENT' || code === 'ENOTDIR') {
+    const parent = posix.dirname(path);
+    const kind = filesystem.stat(parent)?.kind;
+    return `${kind === 'directory' ? name : parent}: doesn't exist (${kind === 'file' ? -20 : -2})`;
+  }
+  if (code === 'EEXIST') return `${name}: already exists`;
+  if (code === 'ENOTEMPTY') return `Error: directory is not empty: ${filesystem.list(path).length}`;
+  if (code === 'ENOSPC' && length) return `Error: no space left: ${length}\nError: writing contents`;
+  return /["*:<>?\\|]/.test(name) ? `FAT: illegal filename (${name})` : undefined;
+};
+
+const EXT4_REASONS: Partial<Record<ErrorCode, string>> = {
+  ENOENT: 'Invalid path',
+  ENOTDIR: '',
+  EISDIR: 'It is a Directory',
+  ENOSPC: 'Not enough space on partition !!!',
+};
+
+const ext4Wording: Wording = ({ code }, { action }) => {
+  const reason = EXT4_REASONS[code];
+  if (action === 'write') return reason === undefined ? undefined : `${reason}\n** Error ext4fs_write() **`.trimStart();
+  return action === 'link' ? reason : undefined;
+};
+
+const squashfsWording: Wording = ({ code }, { mount: { filesystem }, action, path }) => {
+  if (code === 'EROFS') return '';
+  if (code === 'EISDIR') return "Unable to recover entry's size.";
+  if (code !== 'ENOENT' && code !== 'ENOTDIR') return undefined;
+  const hasParent = filesystem.stat(path.replace(/[^/]*$/, ''))?.kind === 'directory';
+  return action !== 'list' && hasParent ? 'File not found.' : '** Cannot find directory. **';
+};
+
+const hostWording: Wording = ({ code }, { action, path }) =>
+  action === 'write' && !SPOKEN.includes(code) ? `** Unable to write file ${path} **` : undefined;
+
+/** What U-Boot's driver for each filesystem says before the command's own message. Empty for known silence. */
+const WORDINGS: Readonly<Record<string, Wording>> = {
+  fat: fatWording,
+  ext4: ext4Wording,
+  squashfs: squashfsWording,
+  sandbox: hostWording,
+};
+
+/**
+ * Prints U-Boot's words for a failure, or else its cause if that is damage or a limit.
+ * An everyday failure that U-Boot is silent about, such as a missing file, becomes a warning.
+ */
+export function reportFailure({ console, events }: Machine, error: BoardError, attempted?: Attempted): void {
+  const { code, message } = error;
+  const worded = attempt(() => attempted && WORDINGS[attempted.mount.filesystem.type]?.(error, attempted));
+  const text = (worded instanceof BoardError ? worded.message : worded) ?? (SPOKEN.includes(code) ? message : '');
+  if (text) console.println(text);
+  else events.emit(WARNING, { rule: 'file-error', message, fix: 'Check the device, the partition and the path.' });
+}

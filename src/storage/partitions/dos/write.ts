@@ -1,0 +1,85 @@
+import type { BlockDevice } from '../../../../drivers/block/block-device.ts';
+import { BoardError } from '../../../../lib/errors.ts';
+import { MiB } from '../../../../lib/numbers.ts';
+import {
+  ACTIVE,
+  DISK_ID_OFFSET,
+  type DosEntry,
+  type DosSlot,
+  encodeSlots,
+  isExtended,
+  PRIMARY_COUNT,
+} from './format.ts';
+
+const EXTENDED_LINK = 0x05;
+const MAX_BLOCK = 0xffffffff;
+
+/**
+ * Fills in each start or size that is 0. The first four are the primary partitions; the rest go into the extended one,
+ * each 1 MiB after its own record.
+ */
+export function layOutDos(device: BlockDevice, wanted: readonly DosEntry[]): DosEntry[] {
+  const gap = MiB / device.blockSize;
+  const primaries = layOut(wanted.slice(0, PRIMARY_COUNT), gap, device.blockCount, 0);
+  if (wanted.length <= PRIMARY_COUNT) return primaries;
+  const extended = primaries.find(({ id }) => isExtended(id));
+  if (!extended) throw new BoardError('extended partition is needed for more than 4 partitions');
+  const end = extended.start + extended.blockCount;
+  return [...primaries, ...layOut(wanted.slice(PRIMARY_COUNT), extended.start, end, gap)];
+}
+
+function layOut(wanted: readonly DosEntry[], from: number, end: number, gap: number): DosEntry[] {
+  let free = from;
+  return wanted.map((entry, index) => {
+    const start = entry.start || free + gap;
+    const blockCount = entry.blockCount || roomBefore(wanted.slice(index + 1), end, gap) - start;
+    const lacksRecord = gap > 0 && start <= free;
+    if (lacksRecord || blockCount < 0 || start + blockCount > MAX_BLOCK) {
+      throw new BoardError(`partition ${entry.number} does not fit`);
+    }
+    free = start + blockCount;
+    return { ...entry, start, blockCount };
+  });
+}
+
+/** Where a partition must end to leave room for those after it, up to the first that has a fixed start. */
+function roomBefore(later: readonly DosEntry[], end: number, gap: number): number {
+  let needed = 0;
+  for (const { start, blockCount } of later) {
+    if (start) return start - gap - needed;
+    needed += blockCount + gap;
+  }
+  return end - needed;
+}
+
+/** As with U-Boot, boot code in the first block is lost. That block goes last, since it leads to the others. */
+export function writeDosTable(device: BlockDevice, diskId: number, entries: readonly DosEntry[]): void {
+  const primaries = entries.slice(0, PRIMARY_COUNT);
+  const logicals = entries.slice(PRIMARY_COUNT);
+  const base = primaries.find(({ id }) => isExtended(id))?.start ?? 0;
+  const records = logicals.map((entry, index) => {
+    const [previous, next] = [logicals[index - 1], logicals[index + 1]];
+    const block = previous ? endOf(previous) : base;
+    device.checkRange(block, 1);
+    const own = toSlot(entry, block);
+    const link = next && { flag: 0, id: EXTENDED_LINK, start: endOf(entry) - base, base };
+    return { block, slots: link ? [own, { ...link, blockCount: endOf(next) - endOf(entry) }] : [own] };
+  });
+  for (const { block, slots } of records) device.write(block, encodeSlots(Buffer.alloc(device.blockSize), slots));
+  device.flush();
+  const sector = encodeSlots(
+    Buffer.alloc(device.blockSize),
+    primaries.map((entry) => toSlot(entry, 0)),
+  );
+  sector.writeUInt32LE(diskId, DISK_ID_OFFSET);
+  device.write(0, sector);
+  device.flush();
+}
+
+function endOf({ start, blockCount }: DosEntry): number {
+  return start + blockCount;
+}
+
+function toSlot({ active, id, start, blockCount }: DosEntry, base: number): DosSlot & { base: number } {
+  return { flag: active ? ACTIVE : 0, id, start: start - base, blockCount, base };
+}
