@@ -16,8 +16,13 @@ import { Storage } from '../../state/storage.ts';
 import { rememberLoad } from '../boot/origins.ts';
 import { COMMAND_GROUPS } from '../commands/index.ts';
 import type { SerialPort } from '../console/serial-port.ts';
-import { builtInDefaults } from '../env/defaults.ts';
-import { type Build, RunningFirmware } from './firmware.ts';
+import { findEnvConfigs } from '../env/configs.ts';
+import { builtInProfile } from '../profile/built-in.ts';
+import { builtInDefaults } from '../profile/default-env.ts';
+import type { Profile } from '../profile/profile.ts';
+import { socOf } from '../profile/soc.ts';
+import type { Command } from '../shell/command.ts';
+import { type FirmwareParts, RunningFirmware } from './firmware.ts';
 import { applyOptions, type BoardOptions } from './options/index.ts';
 import { Setup } from './setup.ts';
 
@@ -33,17 +38,24 @@ export interface Surroundings {
   readonly events?: Events;
 }
 
+/** What stays the same through every restart, and in every fork. */
+interface Design {
+  readonly bindings: readonly Binding[];
+  /** Every command that there is code for. A profile picks among them. */
+  readonly modelledCommands: readonly Command[];
+}
+
 /** One board, put together. Its firmware has not started until `startUp` runs on it. */
 export class Assembly {
+  readonly #design: Design;
+  #parts: FirmwareParts;
   #firmware: RunningFirmware;
 
-  private constructor(
-    private readonly bindings: readonly Binding[],
-    private readonly build: Build,
-    firmware: RunningFirmware,
-  ) {
-    this.#firmware = firmware;
-    firmware.events.on(LOADED, (load) => rememberLoad(this.#firmware, load));
+  private constructor(design: Design, parts: FirmwareParts) {
+    this.#design = design;
+    this.#parts = parts;
+    this.#firmware = new RunningFirmware(parts);
+    parts.events.on(LOADED, (load) => rememberLoad(this.#firmware, load));
   }
 
   static create(options: BoardOptions, { port, clock, folder, events = new Events() }: Surroundings): Assembly {
@@ -52,26 +64,30 @@ export class Assembly {
     const { tree, outside } = setup;
     const ram = new Ram(ramBanks(tree));
     const bindings = bindTree(tree, [...DRIVERS, ...setup.drivers]);
-    const replaced = new Set(setup.commands.map((command) => command.name));
-    const build = {
-      commands: [...BUILT_IN_COMMANDS.filter((command) => !replaced.has(command.name)), ...setup.commands],
-      defaultEnv: setup.defaultEnv ?? [...new Map([...builtInDefaults(ram), ...setup.defaultChanges])],
-    };
-    const firmware = new RunningFirmware(build, {
-      ...{ tree, ram, clock, events, outside, port },
+    const commands = withBuiltInCommands(setup.commands);
+    const profile = builtInProfile({
+      soc: socOf(tree),
+      commands: new Set(commands.map(({ name }) => name)),
+      defaultEnv: setup.defaultEnv ?? [...new Map([...builtInDefaults(ram.banks[0]), ...setup.defaultChanges])],
+    });
+    const design = { bindings, modelledCommands: commands };
+    const board = new Assembly(design, {
+      profile,
+      commands,
+      tree,
+      ram,
+      clock,
+      events,
+      outside,
+      port,
       random: new Random(options.seed ?? 1),
       storage: new Storage(events, options.snapshot ?? false),
       host: new Host(hostAccess(options.hostfs, folder), setup.images),
       slots: new Slots(),
       devices: (hardware) => new DeviceModel(bindings, hardware),
     });
-    try {
-      for (const device of firmware.devices.all()) device.driver.check?.(device);
-      for (const step of setup.onceBound) step(firmware);
-    } finally {
-      firmware.storage.sync();
-    }
-    return new Assembly(bindings, build, firmware);
+    board.#finish(setup);
+    return board;
   }
 
   /** A new object after each restart. */
@@ -79,15 +95,23 @@ export class Assembly {
     return this.#firmware;
   }
 
+  /** Makes the firmware another build of U-Boot. That is for a board that has not started since its last restart. */
+  install(profile: Profile): void {
+    const { devices } = this.#firmware;
+    this.#replaceParts({
+      profile,
+      commands: this.#design.modelledCommands.filter(({ name }) => profile.commands.has(name)),
+      devices: (hardware) => devices.fork(hardware),
+    });
+  }
+
   /** Forgets what the firmware and the chips' registers held. RAM keeps its contents only through a reset. */
   restart(cause: 'reset' | 'power-cycle'): void {
-    const old = this.#firmware;
-    this.#firmware = new RunningFirmware(this.build, {
-      ...old,
-      port: old.console.port,
-      ram: cause === 'reset' ? old.ram : new Ram(old.ram.banks),
+    const { ram } = this.#parts;
+    this.#replaceParts({
+      ram: cause === 'reset' ? ram : new Ram(ram.banks),
       slots: new Slots(),
-      devices: (hardware) => new DeviceModel(this.bindings, hardware),
+      devices: (hardware) => new DeviceModel(this.#design.bindings, hardware),
     });
   }
 
@@ -95,8 +119,10 @@ export class Assembly {
   fork(port: SerialPort): Assembly {
     const old = this.#firmware;
     const events = new Events();
-    const twin = new RunningFirmware(this.build, {
-      ...{ tree: old.tree, host: old.host, events, port },
+    return new Assembly(this.#design, {
+      ...this.#parts,
+      events,
+      port,
       ram: old.ram.fork(),
       clock: SimulatedClock.from(old.clock),
       random: old.random.fork(),
@@ -105,8 +131,30 @@ export class Assembly {
       slots: old.slots.fork(),
       devices: (hardware) => old.devices.fork(hardware),
     });
-    return new Assembly(this.bindings, this.build, twin);
   }
+
+  /** The part of putting a board together that needs its devices. */
+  #finish(setup: Setup): void {
+    const machine = this.#firmware;
+    try {
+      for (const device of machine.devices.all()) device.driver.check?.(device);
+      for (const step of setup.onceBound) step(machine);
+      this.install({ ...machine.profile, envConfigs: findEnvConfigs(machine, setup.fwEnvLines) });
+    } finally {
+      machine.storage.sync();
+    }
+  }
+
+  #replaceParts(changes: Partial<FirmwareParts>): void {
+    this.#parts = { ...this.#parts, ...changes };
+    this.#firmware = new RunningFirmware(this.#parts);
+  }
+}
+
+/** A command that an option adds replaces the built-in one of its name. */
+function withBuiltInCommands(added: readonly Command[]): Command[] {
+  const replaced = new Set(added.map(({ name }) => name));
+  return [...BUILT_IN_COMMANDS.filter(({ name }) => !replaced.has(name)), ...added];
 }
 
 function hostAccess(hostfs: BoardOptions['hostfs'], folder: string): HostAccess {

@@ -12,18 +12,15 @@ import type { Storage } from '../../state/storage.ts';
 import { Console } from '../console/console.ts';
 import type { SerialPort } from '../console/serial-port.ts';
 import { Environment } from '../env/environment.ts';
-import type { Variable } from '../env/table.ts';
+import type { Profile } from '../profile/profile.ts';
 import type { Command } from '../shell/command.ts';
 import type { Firmware, Shell } from '../shell/firmware.ts';
 import { Hush } from '../shell/hush.ts';
 
-/** What a firmware image would have compiled in. */
-export interface Build {
-  readonly commands: readonly Command[];
-  readonly defaultEnv: readonly Variable[];
-}
-
 export interface FirmwareParts extends Omit<Hardware, 'devices'> {
+  readonly profile: Profile;
+  /** The code of the commands that the profile names. */
+  readonly commands: readonly Command[];
   readonly port: SerialPort;
   readonly slots: Slots;
   devices(hardware: () => Hardware): DeviceModel;
@@ -31,6 +28,7 @@ export interface FirmwareParts extends Omit<Hardware, 'devices'> {
 
 /** One life of the firmware, from a reset to the next. It holds no state of its own: that is all in its parts. */
 export class RunningFirmware implements Firmware {
+  readonly profile: Profile;
   readonly tree: DtNode;
   readonly ram: Ram;
   readonly clock: Clock;
@@ -45,13 +43,21 @@ export class RunningFirmware implements Firmware {
   readonly env: Environment;
   readonly shell: Shell;
 
-  constructor(build: Build, parts: FirmwareParts) {
-    ({ tree: this.tree, ram: this.ram, clock: this.clock, random: this.random, storage: this.storage } = parts);
-    ({ host: this.host, events: this.events, outside: this.outside, slots: this.slots } = parts);
+  constructor(parts: FirmwareParts) {
+    this.profile = parts.profile;
+    this.tree = parts.tree;
+    this.ram = parts.ram;
+    this.clock = parts.clock;
+    this.random = parts.random;
+    this.storage = parts.storage;
+    this.host = parts.host;
+    this.events = parts.events;
+    this.outside = parts.outside;
+    this.slots = parts.slots;
     this.devices = parts.devices(() => this);
     this.ram.windows = () => flashWindows(this.devices);
-    this.console = new Console(parts.port, this, parts.slots);
-    this.env = new Environment(this, build.defaultEnv);
-    this.shell = new Hush(this, build.commands);
+    this.console = new Console(parts.port, this, parts.slots, parts.profile.maxLineLength);
+    this.env = new Environment(this);
+    this.shell = new Hush(this, parts.commands);
   }
 }

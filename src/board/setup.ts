@@ -7,7 +7,8 @@ import { onHost } from '../../lib/errors.ts';
 import { Slots } from '../../lib/slots.ts';
 import { decodeTextFile } from '../../lib/text-file.ts';
 import type { Machine } from '../console/machine.ts';
-import type { Variable } from '../env/table.ts';
+import type { FwEnvLines } from '../env/fw-env-config.ts';
+import type { Variable } from '../profile/profile.ts';
 import type { Command } from '../shell/command.ts';
 
 /** A file: its path, or its bytes. Bytes are neither copied nor changed; writes to them stay in the board. */
@@ -19,6 +20,8 @@ export class Setup {
   defaultEnv: readonly Variable[] | undefined;
   /** Values that replace or join those of the built-in default environment. */
   readonly defaultChanges = new Map<ByteString, ByteString>();
+  /** Where a fw_env.config says that the environment is. */
+  fwEnvLines: FwEnvLines | undefined;
   readonly images = new Map<string, Image>();
   readonly outside = new Slots();
   /** Added to the built-in ones. */

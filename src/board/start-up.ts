@@ -3,7 +3,6 @@ import { SPI_FLASH } from '../../drivers/spi-nor/flash.ts';
 import { arrayOf } from '../../drivers/spi-nor/index.ts';
 import { attempt } from '../../lib/errors.ts';
 import { formatSize } from '../../lib/numbers.ts';
-import { SIGN_ON } from '../../lib/version.ts';
 import { placeControlFdt } from '../boot/control-fdt.ts';
 import { showSplash } from '../boot/splash.ts';
 import { loadEnvironment } from '../env/persistence.ts';
@@ -23,11 +22,11 @@ export async function startUp(
   firmware: Firmware,
   { quiet = false, stateKept = false }: StartOptions = {},
 ): Promise<void> {
-  const { console, tree, ram, env, storage } = firmware;
+  const { console, profile, tree, ram, env, storage } = firmware;
   if (quiet) {
     attempt(() => loadEnvironment(env));
   } else {
-    console.println(`${SIGN_ON}\n\nModel: ${tree.string('model') ?? 'unknown'}\nDRAM:  ${formatSize(ram.size)}`);
+    console.println(`${profile.signOn}\n\nModel: ${tree.string('model') ?? 'unknown'}\nDRAM:  ${formatSize(ram.size)}`);
     const loss = whatIsLost(firmware, stateKept);
     if (loss) console.println(`Note:  ${loss}`);
     loadAndReport(env);

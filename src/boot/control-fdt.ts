@@ -4,7 +4,6 @@ import { memoize } from '../../lib/memoize.ts';
 import { alignDown, GiB, KiB, MiB } from '../../lib/numbers.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import { getsTreeFromEarlierStage } from '../profile/soc.ts';
 import type { Firmware } from '../shell/firmware.ts';
 
 const CONTROL = defineSlot<number | undefined>(() => undefined);
@@ -21,7 +20,7 @@ const blobOf = memoize((root: DtNode) => writeBlob({ root, reservations: [], boo
  * hand it to the kernel. Drivers never look at the copy. A board with too little RAM gets none.
  */
 export function placeControlFdt(firmware: Firmware): void {
-  const { ram, env, tree, slots } = firmware;
+  const { ram, env, tree, slots, profile } = firmware;
   const blob = blobOf(tree);
   const [bank] = ram.banks;
   const end = reachableEnd(bank);
@@ -31,7 +30,7 @@ export function placeControlFdt(firmware: Firmware): void {
   setControlFdt(firmware, address);
   slots.set(FIRMWARE_AREA, Object.freeze({ address, size: end - address }));
   env.setHex('fdtcontroladdr', address);
-  if (getsTreeFromEarlierStage(tree)) env.setHex('fdt_addr', address);
+  if (profile.soc.getsTreeFromEarlierStage) env.setHex('fdt_addr', address);
 }
 
 /** Returns how much of the top of RAM `pram` keeps from the firmware, and tells scripts the rest in `mem`. */

@@ -9,7 +9,6 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
 import type { Random } from '../../lib/random.ts';
-import { SIGN_ON } from '../../lib/version.ts';
 
 const MAX_CELLS = 4;
 const MAC_LENGTH = 6;
@@ -20,11 +19,11 @@ export interface MemoryBank {
 }
 
 /** Sets `bootargs`, if there are any, and the firmware's version in `/chosen`. */
-export function fixUpChosen(fdt: FlatEditor, bootargs: ByteString | undefined): void {
+export function fixUpChosen(fdt: FlatEditor, bootargs: ByteString | undefined, version: ByteString): void {
   explained('fdt_chosen: ', () => fdt.check());
   const chosen = topNode(fdt, 'chosen');
   if (bootargs !== undefined) set(fdt, chosen, 'bootargs', toBytes(`${bootargs}\0`));
-  set(fdt, chosen, 'u-boot,version', toBytes(`${SIGN_ON.split(' ')[1]}\0`));
+  set(fdt, chosen, 'u-boot,version', toBytes(`${version}\0`));
 }
 
 /** Tells the kernel where the initrd is, and reserves that memory. An empty range changes nothing. */

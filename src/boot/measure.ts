@@ -7,7 +7,6 @@ import type { Range } from '../../dts/node.ts';
 import { type ByteString, isFilledWith, toBytes, toHex } from '../../lib/bytes.ts';
 import { sha256 } from '../../lib/digest.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
-import { SIGN_ON } from '../../lib/version.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { type BootImages, warn } from './bootm/images.ts';
 
@@ -69,7 +68,7 @@ function logAreaOf({ node }: Device): Range | undefined {
   return address !== undefined && size !== undefined ? { address, size } : node.follow('memory-region')?.reg()[0];
 }
 
-function measurementsOf({ ram, env }: Firmware, { kernel, initrd, fdt }: BootImages): Measurement[] {
+function measurementsOf({ ram, env, profile }: Firmware, { kernel, initrd, fdt }: BootImages): Measurement[] {
   const text = (pcr: number, type: number, event: ByteString): Measurement => ({
     pcr,
     type,
@@ -81,7 +80,7 @@ function measurementsOf({ ram, env }: Firmware, { kernel, initrd, fdt }: BootIma
     digest: sha256(range ? ram.chunks(range.address, range.size) : []),
   });
   return [
-    text(0, EVENT.CRTM_VERSION, `${SIGN_ON}\0`),
+    text(0, EVENT.CRTM_VERSION, `${profile.signOn}\0`),
     image(8, EVENT.COMPACT_HASH, 'linux', kernel),
     image(9, EVENT.COMPACT_HASH, 'initrd', initrd),
     ...(fdt ? [image(1, EVENT.TABLE_OF_DEVICES, 'dts', fdt)] : []),

@@ -23,6 +23,8 @@ export class Console {
     readonly port: SerialPort,
     private readonly hardware: Hardware,
     slots: Slots,
+    /** Of a typed line. */
+    readonly maxLineLength: number,
   ) {
     this.#state = slots.get(STATE);
   }

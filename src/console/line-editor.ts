@@ -5,8 +5,6 @@ import type { History } from './history.ts';
 import { control, KeyDecoder, WORD_LEFT, WORD_RIGHT } from './keys.ts';
 import { BELL, LineBuffer } from './line-buffer.ts';
 
-export const MAX_LINE_LENGTH = 1023;
-
 const LINE_FEED = 0x0a;
 
 export interface Completion {
@@ -71,7 +69,7 @@ class Editor {
   ) {
     const { echoes } = console.port;
     this.#draw = (text) => (echoes || text === '' ? undefined : console.print(text));
-    this.#line = new LineBuffer(this.#draw, options.maxLength ?? MAX_LINE_LENGTH);
+    this.#line = new LineBuffer(this.#draw, options.maxLength ?? console.maxLineLength);
     // A terminal that edits by itself cannot be handed text, so what is typed there replaces it.
     if (!echoes) this.#line.replace(options.initial ?? '');
   }

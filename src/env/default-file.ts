@@ -1,6 +1,6 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
-import type { Variable } from './table.ts';
+import type { Variable } from '../profile/profile.ts';
 
 /** What a terminal capture has around the variables: a prompt with its command, and the closing summary. */
 const FRAME = /^(\S{0,40}[>#] *((printenv|print|pri|env print)( -a)?)?\s*|Environment size: \d+\/\d+ bytes\s*)$/;

@@ -5,10 +5,11 @@ import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Machine } from '../console/machine.ts';
+import type { Variable } from '../profile/profile.ts';
 import { findAttribute } from './attributes.ts';
 import { BUILT_IN_CALLBACKS, CALLBACKS, SETTINGS, type Update } from './callbacks.ts';
 import { BUILT_IN_FLAGS, type Change, type Flags, parseFlags } from './flags.ts';
-import { EnvTable, type Variable } from './table.ts';
+import { EnvTable } from './table.ts';
 
 export interface EnvChange {
   readonly name: ByteString;
@@ -36,10 +37,7 @@ export class Environment {
   readonly #settings: ReturnType<typeof SETTINGS.create>;
   readonly #rules = new Map<ByteString, Rules>();
 
-  constructor(
-    readonly machine: Machine,
-    readonly defaults: readonly Variable[],
-  ) {
+  constructor(readonly machine: Machine) {
     this.#table = machine.slots.get(TABLE);
     this.#settings = machine.slots.get(SETTINGS);
   }
@@ -154,7 +152,7 @@ export class Environment {
     const change: Change = value === undefined ? 'delete' : previous === undefined ? 'create' : 'overwrite';
     let allowed = !access.forbids.includes(change);
     if (change === 'overwrite' && access.onlyFromDefault) {
-      const original = this.defaults.find(([other]) => other === name)?.[1] ?? '';
+      const original = this.machine.profile.defaultEnv.find(([other]) => other === name)?.[1] ?? '';
       console.println(`oldval: ${previous}  defval: ${original}`);
       allowed = previous === original;
     }

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import type { Variable } from './table.ts';
+import type { Variable } from '../profile/profile.ts';
 
 /** What ends a variable: a newline in the text format, a NUL in the binary one. */
 export type Separator = '\n' | '\0';

@@ -12,6 +12,9 @@ export interface FwEnvLine {
   readonly sectorCount: number | undefined;
 }
 
+/** One line for each copy. */
+export type FwEnvLines = readonly [FwEnvLine, ...FwEnvLine[]];
+
 /**
  * Reads the file that tells Linux's fw_printenv where the environment is: a line for each copy, with a device, an
  * offset, a size and perhaps a sector size and count. As there, an offset without `0x` is decimal, and the sizes are

@@ -1,18 +1,11 @@
 import { asBuffer, type ByteString, toByteString } from '../../lib/bytes.ts';
 import { crc32 } from '../../lib/crc32.ts';
 import { BoardError } from '../../lib/errors.ts';
+import type { Header, ImageLayout } from '../profile/env-config.ts';
+import type { Variable } from '../profile/profile.ts';
 import { type Entry, formatVariables, parseVariables } from './format.ts';
-import type { Variable } from './table.ts';
 
-/** What stands before the variables: a CRC, a CRC and a flag byte, or Broadcom's magic, length and CRC. */
-export type Header = 'plain' | 'flagged' | 'broadcom';
 export type ByteOrder = 'little' | 'big';
-
-export interface ImageLayout {
-  /** Of one copy, with its header. */
-  readonly size: number;
-  readonly header: Header;
-}
 
 export interface EnvImage {
   readonly entries: readonly Entry[];

@@ -4,14 +4,14 @@ import { NVRAM } from '../../drivers/nvram/nvram.ts';
 import { decodeUtf8 } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import type { Machine } from '../console/machine.ts';
+import type { EnvConfig, Place } from '../profile/env-config.ts';
 import { blockDeviceNumbers, findBlockDevice } from '../storage/block/devices.ts';
 import { mountPlace } from '../storage/fs/mount.ts';
-import { DEFAULT_LAYOUT } from '../storage/mtd/defaults.ts';
 import { leavesOf, type MtdEntry, mtdTable } from '../storage/mtd/table.ts';
 import { findPartition, listPartitions } from '../storage/partitions/partitions.ts';
 import { flashLocationOf, flashPartitions } from './flash-partitions.ts';
-import type { FwEnvLine } from './fw-env-config.ts';
-import { configProblem, type EnvConfig, layoutFor, type Place } from './location.ts';
+import type { FwEnvLine, FwEnvLines } from './fw-env-config.ts';
+import { configProblem, layoutFor } from './location.ts';
 import { findHostFile } from './locations/host-file.ts';
 import { ubiPartitions } from './locations/ubi.ts';
 
@@ -30,8 +30,8 @@ function disks(machine: Machine) {
 }
 
 /** In the order in which Linux numbers them: the chips as the tree lists them, each as its partitions or else whole. */
-function linuxMtds({ devices, outside }: Machine): MtdEntry[] {
-  const leaves = leavesOf(mtdTable(devices, outside.get(DEFAULT_LAYOUT)));
+function linuxMtds({ devices, profile }: Machine): MtdEntry[] {
+  const leaves = leavesOf(mtdTable(devices, profile.mtdLayout));
   return devices.all().flatMap((device) => leaves.filter(({ chip }) => chip.device === device));
 }
 
@@ -130,7 +130,7 @@ const mountedFile: Finder = (machine, { device, offset }) => {
 const FINDERS: readonly Finder[] = [mtd, ubi, mmc, sata, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
 
 /** Translates what Linux calls the environment's devices into the board's own. */
-export function configFromLines(machine: Machine, lines: readonly [FwEnvLine, ...FwEnvLine[]]): EnvConfig {
+export function configFromLines(machine: Machine, lines: FwEnvLines): EnvConfig {
   const places = lines.map((line) => {
     for (const find of FINDERS) {
       const place = find(machine, line);

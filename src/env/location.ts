@@ -2,26 +2,8 @@ import type { DeviceClass } from '../../drivers/model/driver.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { hex, MiB } from '../../lib/numbers.ts';
 import type { Machine } from '../console/machine.ts';
-import { HEADER_SIZE, type ImageLayout } from './image.ts';
-import type { Scheme } from './redundancy.ts';
-
-/** Where one copy is. What `device` and `file` mean is up to the location. */
-export interface Place {
-  readonly device: string;
-  /** Negative counts from the end of the device. */
-  readonly offset: number;
-  readonly file?: string | undefined;
-  /** On NAND, how far from `offset` the copy may move to get past bad blocks. */
-  readonly range?: number | undefined;
-}
-
-/** What a firmware would have in its build configuration. */
-export interface EnvConfig extends ImageLayout {
-  readonly location: string;
-  readonly scheme: Scheme;
-  /** One, or two for a redundant environment. */
-  readonly places: readonly Place[];
-}
+import type { EnvConfig, Place } from '../profile/env-config.ts';
+import { HEADER_SIZE } from './image.ts';
 
 /** One copy, opened. It moves whole images and knows nothing of their format. Failures are `BoardError`s. */
 export interface EnvCopy {

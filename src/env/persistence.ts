@@ -2,13 +2,14 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Machine } from '../console/machine.ts';
+import type { EnvConfig } from '../profile/env-config.ts';
+import type { Variable } from '../profile/profile.ts';
 import type { Environment } from './environment.ts';
 import { type ByteOrder, decodeImage, type EnvImage, encodeImage, FLAG_OFFSET } from './image.ts';
 import { importEntries } from './import.ts';
-import { DEFAULT_ENV_SIZE, type EnvConfig, type EnvCopy, type EnvLocation } from './location.ts';
+import { DEFAULT_ENV_SIZE, type EnvCopy, type EnvLocation } from './location.ts';
 import { LOCATIONS } from './locations/index.ts';
 import { activeCopy, nextSave } from './redundancy.ts';
-import type { Variable } from './table.ts';
 
 export const NOWHERE: EnvConfig = Object.freeze({
   location: 'nowhere',
@@ -17,9 +18,6 @@ export const NOWHERE: EnvConfig = Object.freeze({
   scheme: 'count',
   places: [],
 });
-
-/** What the tree configures, in order. It stands for the firmware's build configuration, so it outlives a reset. */
-export const CONFIGURED = defineSlot((): readonly EnvConfig[] => []);
 
 /** A load found no copy with a good CRC. */
 export const ENV_BAD_CRC = defineTopic<EnvConfig>('env bad crc');
@@ -43,15 +41,15 @@ export const PERSISTENCE = defineSlot(
   (): Persistence => ({ config: undefined, active: 'unread', usesDefaults: false, stored: [] }),
 );
 
-/** The selected location: at first the tree's, or else the first SPI flash. */
+/** The selected location: at first the profile's, or else the first SPI flash. */
 export function selectedConfig(machine: Machine): EnvConfig {
   const state = machine.slots.get(PERSISTENCE);
-  state.config ??= machine.outside.get(CONFIGURED)[0] ?? configFor(machine, 'SPIFlash') ?? NOWHERE;
+  state.config ??= machine.profile.envConfigs[0] ?? configFor(machine, 'SPIFlash') ?? NOWHERE;
   return state.config;
 }
 
 function configFor(machine: Machine, location: string): EnvConfig | undefined {
-  const configured = machine.outside.get(CONFIGURED).find((config) => config.location === location);
+  const configured = machine.profile.envConfigs.find((config) => config.location === location);
   if (configured || location === NOWHERE.location) return configured ?? NOWHERE;
   const defaults = LOCATIONS.find(({ name }) => name === location)?.defaults(machine);
   return defaults && Object.freeze({ location, ...defaults });
@@ -89,7 +87,7 @@ export function readStored(machine: Machine, config: EnvConfig): (EnvImage & Act
 }
 
 export function restoreDefaults(env: Environment): void {
-  importEntries(env, env.defaults, { replace: true, force: true });
+  importEntries(env, env.machine.profile.defaultEnv, { replace: true, force: true });
   env.machine.slots.get(PERSISTENCE).usesDefaults = true;
 }
 

@@ -1,10 +1,5 @@
+import type { Scheme } from '../profile/env-config.ts';
 import type { EnvImage } from './image.ts';
-
-/**
- * How two copies say which is newer. `flag`: the new one is marked active, and then the old one obsolete, which NOR
- * flash can do without an erase. `count`: each save counts up.
- */
-export type Scheme = 'flag' | 'count';
 
 export const ACTIVE = 1;
 export const OBSOLETE = 0;

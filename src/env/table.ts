@@ -1,6 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-
-export type Variable = readonly [name: ByteString, value: ByteString];
+import type { Variable } from '../profile/profile.ts';
 
 /** The variables, with no rules about them and no fixed capacity. */
 export class EnvTable {

@@ -2,10 +2,9 @@ import type { DtNode } from '../../dts/node.ts';
 import { asBuffer } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
+import type { EnvConfig, Header, Place, Scheme } from '../profile/env-config.ts';
 import { flashPartitions } from './flash-partitions.ts';
-import type { Header } from './image.ts';
-import { configProblem, DEFAULT_ENV_SIZE, type EnvConfig, layoutFor, type Place } from './location.ts';
-import type { Scheme } from './redundancy.ts';
+import { configProblem, DEFAULT_ENV_SIZE, layoutFor } from './location.ts';
 
 /** Our own binding, for the locations that U-Boot configures only at build time. */
 const ENV_NODE = 'sandboard,env';

@@ -1,18 +1,35 @@
-// What the firmware of a real board has built in, as far as it can be told from the board's Linux devicetree.
+// What the firmware of a real board knows of its SoC, as far as it can be told from the board's Linux devicetree.
 import type { DtNode } from '../../dts/node.ts';
 import type { ByteString } from '../../lib/bytes.ts';
-import { GiB, hex } from '../../lib/numbers.ts';
 
-/** Where RAM begins, by the SoC's `compatible`, in the families whose trees leave `/memory` to the firmware. */
-const RAM_BASES: readonly (readonly [RegExp, number])[] = [
-  [/^allwinner,suniv/, 0x80000000],
-  [/^allwinner,sun9i/, 0x20000000],
-  [/^allwinner,/, 0x40000000],
-  [/^rockchip,(rk30|rk31|rk322|rv1108)/, 0x60000000],
-  [/^rockchip,rk3576/, 0x40000000],
-  [/^rockchip,/, 0],
-  [/^fsl,imx8m/, 0x40000000],
-  [/^fsl,imx9/, 0x80000000],
+export interface Soc {
+  /** Where RAM begins, in the families whose trees leave `/memory` to the firmware. */
+  readonly ramBase: number | undefined;
+  /** What `fdtfile` begins with. Distributions keep 64-bit trees in a folder for each vendor. */
+  readonly treeFolder: ByteString;
+  /** Whether an earlier stage loads a tree, and U-Boot tells scripts where in `fdt_addr`. */
+  readonly getsTreeFromEarlierStage: boolean;
+  /** Whether a boot script on a card finds that card's number in `mmc_bootdev`. */
+  readonly setsMmcBootdev: boolean;
+}
+
+interface Family {
+  /** Matches the SoC's name, which is the last `compatible` of the tree. */
+  readonly soc: RegExp;
+  readonly ramBase: number;
+  readonly setsMmcBootdev?: boolean;
+}
+
+/** The first row that matches counts. */
+const FAMILIES: readonly Family[] = [
+  { soc: /^allwinner,suniv/, ramBase: 0x80000000, setsMmcBootdev: true },
+  { soc: /^allwinner,sun9i/, ramBase: 0x20000000, setsMmcBootdev: true },
+  { soc: /^allwinner,/, ramBase: 0x40000000, setsMmcBootdev: true },
+  { soc: /^rockchip,(rk30|rk31|rk322|rv1108)/, ramBase: 0x60000000 },
+  { soc: /^rockchip,rk3576/, ramBase: 0x40000000 },
+  { soc: /^rockchip,/, ramBase: 0 },
+  { soc: /^fsl,imx8m/, ramBase: 0x40000000 },
+  { soc: /^fsl,imx9/, ramBase: 0x80000000 },
 ];
 
 /** The folders of Linux's 64-bit trees that are not named by the vendor prefix. */
@@ -22,36 +39,18 @@ export function isRealBoard(tree: DtNode): boolean {
   return tree.has('compatible') && !tree.isCompatible('sandbox');
 }
 
-function socOf(tree: DtNode): ByteString {
-  return tree.strings('compatible').at(-1) ?? '';
+export function socOf(tree: DtNode): Soc {
+  const name = tree.strings('compatible').at(-1) ?? '';
+  const [vendor = ''] = name.split(',');
+  const family = FAMILIES.find(({ soc }) => soc.test(name));
+  return {
+    ramBase: family?.ramBase,
+    treeFolder: isRealBoard(tree) && is64Bit(tree) ? `${VENDOR_FOLDERS[vendor] ?? vendor}/` : '',
+    getsTreeFromEarlierStage: tree.string('compatible')?.startsWith('raspberrypi,') ?? false,
+    setsMmcBootdev: family?.setsMmcBootdev ?? false,
+  };
 }
 
-export function socVendor(tree: DtNode): ByteString {
-  return socOf(tree).split(',')[0] ?? '';
-}
-
-/** A Raspberry Pi's boot ROM loads a tree, and U-Boot tells scripts where in `fdt_addr`. */
-export function getsTreeFromEarlierStage(tree: DtNode): boolean {
-  return tree.string('compatible')?.startsWith('raspberrypi,') ?? false;
-}
-
-/** Gives 1 GiB to a tree that has no memory node, if its SoC is known. */
-export function addMissingMemory(tree: DtNode): void {
-  const base = RAM_BASES.find(([pattern]) => pattern.test(socOf(tree)))?.[1];
-  if (base === undefined || tree.child('memory')) return;
-  const cells = (property: string, fallback: number, value: number): number[] =>
-    (tree.u32(property) ?? fallback) === 1 ? [value] : [0, value];
-  tree
-    .ensureChild(`memory@${hex(base)}`)
-    .setStrings('device_type', 'memory')
-    .setCells('reg', ...cells('#address-cells', 2, base), ...cells('#size-cells', 1, GiB));
-}
-
-/** `fdtfile` for the tree of this name. Distributions keep 64-bit trees in a folder for each vendor. */
-export function installedName(tree: DtNode, name: ByteString): ByteString {
-  const sixtyFourBit = tree
-    .descendants()
-    .some((node) => node.isCompatible('arm,armv8-timer') || node.isCompatible('riscv'));
-  const vendor = socVendor(tree);
-  return `${sixtyFourBit ? `${VENDOR_FOLDERS[vendor] ?? vendor}/` : ''}${name}.dtb`;
+function is64Bit(tree: DtNode): boolean {
+  return tree.descendants().some((node) => node.isCompatible('arm,armv8-timer') || node.isCompatible('riscv'));
 }

@@ -4,7 +4,6 @@ import { type Call, type Command, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
 import type { Status } from './eventually.ts';
 import type { Firmware } from './firmware.ts';
-import { MAX_WORDS } from './limits.ts';
 import { formatUsage } from './usage.ts';
 
 /** Runs one command and returns its status. Its writes are in the host's files when it ends. */
@@ -20,7 +19,7 @@ export function dispatch(
     return 1;
   }
   try {
-    const tooMany = words.length > MAX_WORDS && command.maxArgs === undefined;
+    const tooMany = words.length > firmware.profile.maxArgs && command.maxArgs === undefined;
     const outcome = tooMany ? USAGE : invoke(firmware, command, words.slice(1), { word, repeated });
     if (!(outcome instanceof Promise)) return finish(firmware, command, outcome);
     return outcome.then(
@@ -33,10 +32,10 @@ export function dispatch(
 }
 
 /** Whether Enter on an empty line may run these words again. A subcommand that says nothing follows its parent. */
-export function isRepeatable(commands: readonly Command[], words: readonly ByteString[]): boolean {
+export function isRepeatable(commands: readonly Command[], words: readonly ByteString[], maxArgs: number): boolean {
   let command = findCommand(commands, words[0] ?? '');
   // A command that never starts does not end the repeating.
-  if (!command || words.length > (command.maxArgs ?? MAX_WORDS - 1) + 1) return true;
+  if (!command || words.length > (command.maxArgs ?? maxArgs - 1) + 1) return true;
   let repeatable = false;
   for (let at = 1; command; at++) {
     repeatable = command.repeatable ?? repeatable;

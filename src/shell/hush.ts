@@ -139,7 +139,8 @@ export class Hush implements Shell, Runner {
       state.repeatLine = undefined;
       return -1;
     }
-    if (state.repeatLine !== undefined && !isRepeatable(this.commands, words)) state.repeatLine = undefined;
+    if (state.repeatLine !== undefined && !isRepeatable(this.commands, words, this.firmware.profile.maxArgs))
+      state.repeatLine = undefined;
     return dispatch(this.firmware, named ?? findCommand(this.commands, word), words, this.#repeating);
   }
 

@@ -1,7 +1,5 @@
 import { MiB } from '../../lib/numbers.ts';
 
-/** A command's words, with its name. */
-export const MAX_WORDS = 64;
 /** Scripts that run one another, through `run`, `source` or any other command. */
 export const MAX_CALL_DEPTH = 256;
 /** Blocks inside one another, in one script. */

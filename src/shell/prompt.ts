@@ -1,7 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { History } from '../console/history.ts';
-import { MAX_LINE_LENGTH, readLine } from '../console/line-editor.ts';
+import { readLine } from '../console/line-editor.ts';
 import type { Command } from './command.ts';
 import { completeLine } from './completion.ts';
 import type { Firmware } from './firmware.ts';
@@ -9,8 +9,7 @@ import { parseTyped } from './parser.ts';
 import type { Statement, SyntaxFault } from './syntax.ts';
 import type { ShellState } from './variables.ts';
 
-export const PROMPT = '=> ';
-export const CONTINUATION_PROMPT = '> ';
+const CONTINUATION_PROMPT = '> ';
 
 export const HISTORY = defineSlot(() => new History());
 
@@ -28,7 +27,7 @@ export async function readStatement(
   state: ShellState,
   report: (stray: SyntaxFault) => void,
 ): Promise<Typed | undefined> {
-  const { console, slots } = firmware;
+  const { console, profile, slots } = firmware;
   const history = slots.get(HISTORY);
   const complete = (line: ByteString) => completeLine(firmware, commands, line);
   let text = '';
@@ -38,7 +37,7 @@ export async function readStatement(
     const first = text === '';
     const entry = await readLine(
       console,
-      first ? { prompt: PROMPT, history, complete } : { prompt: CONTINUATION_PROMPT, history },
+      first ? { prompt: profile.prompt, history, complete } : { prompt: CONTINUATION_PROMPT, history },
     );
     if (entry.kind === 'ended')
       return first ? undefined : { text, statement: { ...parseTyped(text), strays: [] }, repeated };
@@ -51,7 +50,8 @@ export async function readStatement(
     }
     repeated = first && entry.text === '' && state.repeatLine !== undefined;
     text += `${repeated ? state.repeatLine : entry.text}\n`;
-    if (entry.text !== '') state.repeatLine = first ? entry.text : joined(state.repeatLine, entry.text);
+    if (entry.text !== '')
+      state.repeatLine = first ? entry.text : joined(state.repeatLine, entry.text, profile.maxLineLength);
     const statement = parseTyped(text);
     for (const stray of statement.strays.slice(reported)) report(stray);
     reported = statement.strays.length;
@@ -60,6 +60,6 @@ export async function readStatement(
 }
 
 /** Continued lines are remembered as one, with spaces for their newlines, as long as that fits. */
-function joined(start: ByteString | undefined, more: ByteString): ByteString | undefined {
-  return start !== undefined && start.length + more.length + 2 <= MAX_LINE_LENGTH ? `${start} ${more}` : undefined;
+function joined(start: ByteString | undefined, more: ByteString, maxLength: number): ByteString | undefined {
+  return start !== undefined && start.length + more.length + 2 <= maxLength ? `${start} ${more}` : undefined;
 }

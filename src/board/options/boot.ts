@@ -1,7 +1,9 @@
 import { parse } from 'node:path';
+import type { DtNode } from '../../../dts/node.ts';
 import { encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { addMissingMemory, installedName, isRealBoard } from '../../profile/soc.ts';
+import { GiB, hex } from '../../../lib/numbers.ts';
+import { isRealBoard, socOf } from '../../profile/soc.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
 import type { TreeOptions } from './tree.ts';
@@ -20,9 +22,21 @@ export function applyBoot({ stubs = {}, tree }: BootOptions & TreeOptions, setup
 
 /** Supplies what the board's own firmware would know, and its tree does not say. */
 function completeRealBoard(setup: Setup, treeFile: string | undefined): void {
-  addMissingMemory(setup.tree);
-  if (treeFile !== undefined)
-    setup.defaultChanges.set('fdtfile', installedName(setup.tree, encodeUtf8(parse(treeFile).name)));
+  const { ramBase, treeFolder } = socOf(setup.tree);
+  if (ramBase !== undefined && !setup.tree.child('memory')) addMemory(setup.tree, ramBase, GiB);
+  if (treeFile === undefined) return;
+  const name = encodeUtf8(parse(treeFile).name);
+  setup.defaultChanges.set('fdtfile', `${treeFolder}${name}.dtb`);
+}
+
+function addMemory(tree: DtNode, base: number, size: number): void {
+  const cells = (count: number, value: number): number[] => (count === 1 ? [value] : [0, value]);
+  const addressCells = tree.u32('#address-cells') ?? 2;
+  const sizeCells = tree.u32('#size-cells') ?? 1;
+  tree
+    .ensureChild(`memory@${hex(base)}`)
+    .setStrings('device_type', 'memory')
+    .setCells('reg', ...cells(addressCells, base), ...cells(sizeCells, size));
 }
 
 function addStubs(stubs: Readonly<Record<string, number>>, setup: Setup): void {

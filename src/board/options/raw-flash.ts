@@ -10,7 +10,6 @@ import { DtNode } from '../../../dts/node.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { formatSize, hex } from '../../../lib/numbers.ts';
 import { requireWhole } from '../../api/access/checks.ts';
-import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import type { Image, Setup } from '../setup.ts';
 
 export interface NandOption {
@@ -46,10 +45,6 @@ export interface RawFlashOptions {
 export function applyRawFlash({ nand = [], parallelNor = [] }: RawFlashOptions, setup: Setup): void {
   for (const [number, option] of nand.entries()) addNand(setup, number, option);
   for (const option of parallelNor) addParallelNor(setup, option);
-  setup.onceBound.push(({ outside }) => {
-    const value = (wanted: string) => setup.defaultEnv?.findLast(([name]) => name === wanted)?.[1];
-    outside.set(DEFAULT_LAYOUT, Object.freeze({ mtdids: value('mtdids'), mtdparts: value('mtdparts') }));
-  });
 }
 
 function addNand(setup: Setup, number: number, { chip, image, oob, ecc, badBlocks, endurance }: NandOption): void {

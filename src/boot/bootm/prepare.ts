@@ -109,7 +109,7 @@ export function fixUpFdt(firmware: Firmware, images: BootImages): void {
   const failure = attempt(() => {
     const blob = editFdt(ram, fdt.address);
     fixUpSerialNumber(blob, env.get('serial#'));
-    fixUpChosen(blob, env.get('bootargs'));
+    fixUpChosen(blob, env.get('bootargs'), firmware.profile.version);
     if (configuration) setChosen(blob, 'u-boot,bootconf', toBytes(`${configuration}\0`));
     fixUpMemory(blob, ram.banks);
     fixUpEthernet(blob, (name) => env.get(name));

@@ -1,7 +1,6 @@
 import { type ByteString, cString } from '../../../lib/bytes.ts';
 import { attempt, BoardError, ERRNO, expectedFailure } from '../../../lib/errors.ts';
 import { MiB } from '../../../lib/numbers.ts';
-import { socVendor } from '../../profile/soc.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { loadFile, type Mount, readFile } from '../../storage/fs/mount.ts';
 import { bootEfi } from '../efi.ts';
@@ -93,7 +92,7 @@ const script: Bootmeth = {
     return { state: 'ready', filename, size: env.getHex('filesize') ?? 0 };
   },
   async boot(firmware, bootflow) {
-    const { env, tree } = firmware;
+    const { env, profile } = firmware;
     const { bootdev, partition, subdir } = bootflow;
     const onDisk = bootdev.uclass !== ETHERNET;
     const address = onDisk ? loadOwnFile(firmware, bootflow, 'scriptaddr').address : (env.getHex('scriptaddr') ?? 0);
@@ -101,7 +100,7 @@ const script: Bootmeth = {
     env.setHex('devnum', bootdev.number);
     if (onDisk) env.setHex('distro_bootpart', partition);
     env.set('prefix', subdir);
-    if (bootdev.uclass === 'mmc' && socVendor(tree) === 'allwinner') env.setHex('mmc_bootdev', bootdev.number);
+    if (bootdev.uclass === 'mmc' && profile.soc.setsMmcBootdev) env.setHex('mmc_bootdev', bootdev.number);
     return runScriptImage(firmware, { address });
   },
 };

@@ -2,7 +2,8 @@ import { type ByteString, decodeUtf8, encodeUtf8, toBytes } from '../../../lib/b
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Entry } from '../../env/format.ts';
 import { showHex } from '../../env/scan/diagnosis.ts';
-import type { EnvTable, Variable } from '../../env/table.ts';
+import type { EnvTable } from '../../env/table.ts';
+import type { Variable } from '../../profile/profile.ts';
 import { EXIT, tell } from '../exit.ts';
 import { type Choice, HostImage } from './image.ts';
 import { type Output, printResult } from './output.ts';

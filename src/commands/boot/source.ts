@@ -13,7 +13,7 @@ With no argument at all, the address is the default environment's loadaddr, even
   maxArgs: 1,
   run(firmware, [argument]) {
     const { env, console } = firmware;
-    const builtIn = env.defaults.find(([name]) => name === 'loadaddr')?.[1];
+    const builtIn = firmware.profile.defaultEnv.find(([name]) => name === 'loadaddr')?.[1];
     const fallback = builtIn === undefined ? env.loadAddress : parseHex(builtIn);
     const reference = argument === undefined ? { address: fallback } : parseReference(argument, env.loadAddress);
     console.println(`## Executing script at ${hex(reference.address, 8)}`);

@@ -75,14 +75,14 @@ export const reset = defineCommand({
   usage: ['[-f] [-k] -a', '[-f] [-k] <name>...'],
   details: '-a  all of them\n-f  read-only and write-once ones too\n-k  keep those that have no default',
   complete: completeVariable,
-  run({ env, console }, args) {
+  run({ env, console, profile }, args) {
     const options = splitOptions(args, 'afk');
     if (!options || options.letters.includes('a') === options.operands.length > 0) return USAGE;
     const { letters, operands: names } = options;
     const replace = !letters.includes('k');
     if (names.length === 0) console.println('## Resetting to default environment');
     if (names.length === 0 && replace) restoreDefaults(env);
-    else importEntries(env, env.defaults, { names, replace, force: letters.includes('f') });
+    else importEntries(env, profile.defaultEnv, { names, replace, force: letters.includes('f') });
     return 0;
   },
 });

@@ -78,11 +78,11 @@ export const chosen = onWorkingTree({
   summary: 'put $bootargs, and where the initrd is, into /chosen',
   usage: '[<initrd-address> <initrd-size>]',
   maxArgs: 2,
-  run({ ram, env, console }, address, args) {
+  run({ profile, ram, env, console }, address, args) {
     if (args.length === 1) return USAGE;
     const [start, size = 0n] = args.map((arg) => scanNumber(arg, 16).value);
     const failures = [
-      attempt(() => fixUpChosen(editFdt(ram, address), env.get('bootargs'))),
+      attempt(() => fixUpChosen(editFdt(ram, address), env.get('bootargs'), profile.version)),
       start === undefined ? undefined : attempt(() => fixUpInitrd(editFdt(ram, address), start, start + size - 1n)),
     ];
     // As on a board, these do not change the status.

@@ -1,9 +1,9 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { defineSlot } from '../../../lib/slots.ts';
+import type { MtdVariables } from '../../profile/profile.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type FlashChip, flashChips } from '../../storage/mtd/chips.ts';
-import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import {
   type ChipLayout,
   type Partition,
@@ -12,7 +12,6 @@ import {
   scanChipName,
   splitMtdparts,
 } from '../../storage/mtd/mtdparts.ts';
-import type { MtdVariables } from '../../storage/mtd/table.ts';
 import { explainFailure } from '../failure.ts';
 
 export const NOT_SET = "mtdparts variable not set, see 'help mtdparts'";
@@ -27,8 +26,8 @@ export interface Found {
   readonly id: string;
 }
 
-export function mtdVariables({ env, outside }: Firmware): MtdVariables {
-  return { mtdids: env.get('mtdids') ?? outside.get(DEFAULT_LAYOUT).mtdids, mtdparts: env.get('mtdparts') };
+export function mtdVariables({ env, profile }: Firmware): MtdVariables {
+  return { mtdids: env.get('mtdids') ?? profile.mtdLayout.mtdids, mtdparts: env.get('mtdparts') };
 }
 
 /** The chips that `mtdids` names. Undefined, where U-Boot fails in silence, if it is not set. */

@@ -4,7 +4,6 @@ import { hex } from '../../../lib/numbers.ts';
 import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import type { FlashChip } from '../../storage/mtd/chips.ts';
-import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import { type ChipLayout, formatMtdparts, parsePartitions, scanChipName } from '../../storage/mtd/mtdparts.ts';
 import { allPartitions, type Found, findPartition, NOT_SET, readIds, readLayouts } from './layout.ts';
 
@@ -49,7 +48,7 @@ function save(firmware: Firmware, layouts: readonly ChipLayout[], current: Found
   select(firmware, layouts, ({ partition }) => partition === current?.partition);
 }
 
-function list({ console, outside }: Firmware, { layouts, current }: Loaded): void {
+function list({ console, profile }: Firmware, { layouts, current }: Loaded): void {
   for (const { id, chip, partitions } of layouts) {
     console.println(
       `\ndevice ${chip.name} <${id}>, # parts = ${partitions.length}\n #: name\t\tsize\t\toffset\t\tmask_flags`,
@@ -66,7 +65,7 @@ function list({ console, outside }: Firmware, { layouts, current }: Loaded): voi
   } else {
     console.println('no partitions defined');
   }
-  const { mtdids = '', mtdparts = '' } = outside.get(DEFAULT_LAYOUT);
+  const { mtdids = '', mtdparts = '' } = profile.mtdLayout;
   console.println(`\ndefaults:\nmtdids  : ${mtdids}\nmtdparts: ${mtdparts}`);
 }
 
@@ -118,7 +117,7 @@ const defaults = defineCommand({
   summary: 'take mtdids and mtdparts from the default environment',
   maxArgs: 0,
   run(firmware) {
-    const { mtdids, mtdparts } = firmware.outside.get(DEFAULT_LAYOUT);
+    const { mtdids, mtdparts } = firmware.profile.mtdLayout;
     firmware.env.set('mtdids', mtdids);
     firmware.env.set('mtdparts', mtdparts);
     const ids = mtdids === undefined ? undefined : readIds(firmware);

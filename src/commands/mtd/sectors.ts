@@ -3,7 +3,6 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseStrict } from '../../../lib/parse-number.ts';
-import { CONFIGURED } from '../../env/persistence.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type Bank, banks, PROTECTION, sectorsOf } from '../../storage/mtd/banks.ts';
 import { partitionArgument } from './layout.ts';
@@ -25,9 +24,9 @@ export interface Selection {
 }
 
 /** As on a board, the sectors of the environment are protected from the start. */
-export function isProtected({ slots, outside }: Firmware, bank: Bank, sector: number): boolean {
+export function isProtected({ slots, profile }: Firmware, bank: Bank, sector: number): boolean {
   const holdsEnvironment = (): boolean =>
-    outside.get(CONFIGURED).some(({ location, places, size }) =>
+    profile.envConfigs.some(({ location, places, size }) =>
       places.some(({ device, offset }) => {
         const address = bank.address + offset + (offset < 0 ? bank.size : 0);
         return (

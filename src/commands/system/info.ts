@@ -1,5 +1,4 @@
 import { hex } from '../../../lib/numbers.ts';
-import { SIGN_ON } from '../../../lib/version.ts';
 import type { Stream } from '../../console/console.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
@@ -12,7 +11,7 @@ export const version = defineCommand({
   summary: "show the firmware's version",
   maxArgs: 0,
   repeatable: true,
-  run: ({ console }) => console.println(SIGN_ON),
+  run: ({ console, profile }) => console.println(profile.signOn),
 });
 
 export const bdinfo = defineCommand({

@@ -1,7 +1,8 @@
 import { BoardError } from '../../../lib/errors.ts';
 import type { Machine } from '../../console/machine.ts';
+import type { Place } from '../../profile/env-config.ts';
 import { mountPlace, writeFile } from '../../storage/fs/mount.ts';
-import { DEFAULT_ENV_SIZE, type EnvCopy, type EnvLocation, type Place, redundantDefaults } from '../location.ts';
+import { DEFAULT_ENV_SIZE, type EnvCopy, type EnvLocation, redundantDefaults } from '../location.ts';
 import { findDiskPlace } from './disk-place.ts';
 
 function openFile(machine: Machine, type: string, place: Place, size: number): EnvCopy {

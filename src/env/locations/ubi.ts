@@ -1,7 +1,6 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Machine } from '../../console/machine.ts';
-import { DEFAULT_LAYOUT } from '../../storage/mtd/defaults.ts';
 import { leavesOf, type MtdEntry, mtdTable, openEntry } from '../../storage/mtd/table.ts';
 import { attachedName, attachedUbi, attachUbi, requireVolume } from '../../storage/ubi/attached.ts';
 import { decodeEcHeader, HEADER_SIZE } from '../../storage/ubi/format.ts';
@@ -10,7 +9,7 @@ import { type EnvLocation, redundantDefaults } from '../location.ts';
 /** How many blocks at the start of a partition may be bad or damaged before the one that shows it to hold UBI. */
 const PROBED_BLOCKS = 8;
 
-const entriesOf = ({ devices, outside }: Machine): MtdEntry[] => mtdTable(devices, outside.get(DEFAULT_LAYOUT));
+const entriesOf = ({ devices, profile }: Machine): MtdEntry[] => mtdTable(devices, profile.mtdLayout);
 
 /** Where the UBI in a partition has its VID headers, which a firmware would have in its build configuration. */
 function vidOffsetOf(entry: MtdEntry): number | undefined {
@@ -49,7 +48,7 @@ export const ubiLocation: EnvLocation = {
     if (!first) return;
     if (second && second.device !== first.device) throw new BoardError('both copies must be in one UBI partition');
     const entry = entriesOf(machine).find(({ name }) => name === first.device);
-    attachUbi(machine, machine.outside.get(DEFAULT_LAYOUT), first.device, entry && vidOffsetOf(entry));
+    attachUbi(machine, machine.profile.mtdLayout, first.device, entry && vidOffsetOf(entry));
   },
 
   open(machine, { file = 'env', offset }, size, index) {

@@ -4,7 +4,7 @@ import { WARNING, type Warning } from '../../../lib/events.ts';
 import { MiB } from '../../../lib/numbers.ts';
 import type { Store } from '../../../state/store.ts';
 import type { Machine } from '../../console/machine.ts';
-import type { EnvConfig } from '../location.ts';
+import type { EnvConfig } from '../../profile/env-config.ts';
 import { scanCopies } from './copies.ts';
 import { configLines, diagnose, type Expectation, showHex } from './diagnosis.ts';
 import { type Survey, survey } from './survey.ts';

@@ -1,6 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
 import { readStore } from '../../../state/store.ts';
-import { decodeImage, type EnvImage, encodeImage, FLAG_OFFSET, type ImageLayout } from '../image.ts';
+import type { ImageLayout } from '../../profile/env-config.ts';
+import { decodeImage, type EnvImage, encodeImage, FLAG_OFFSET } from '../image.ts';
 import { ACTIVE, activeCopy, nextSave, OBSOLETE } from '../redundancy.ts';
 import { EnvTable } from '../table.ts';
 import type { Source } from './copies.ts';

@@ -1,15 +1,9 @@
 import { type Mtd, slice } from '../../../drivers/flash/mtd.ts';
 import type { Devices } from '../../../drivers/model/driver.ts';
 import type { DtNode } from '../../../dts/node.ts';
-import type { ByteString } from '../../../lib/bytes.ts';
+import type { MtdVariables } from '../../profile/profile.ts';
 import { type FlashChip, flashChips } from './chips.ts';
 import { type Partition, parsePartitions, splitMtdparts } from './mtdparts.ts';
-
-/** The variables that lay out the flash. */
-export interface MtdVariables {
-  readonly mtdids: ByteString | undefined;
-  readonly mtdparts: ByteString | undefined;
-}
 
 export interface FixedPartition extends Partition {
   readonly node: DtNode;

@@ -10,7 +10,6 @@ import { type Invocation, invocationOf, provenBy, settingOf } from './effects.ts
 import { Erases } from './erases.ts';
 import { Flow, type Path } from './flow.ts';
 import { HexNumbers } from './numbers.ts';
-import { isUpstreamCommand, SET_BY_BOOT_FLOWS } from './upstream.ts';
 
 export interface Finding extends Warning {
   /** The file, or the variable of the board's environment. */
@@ -51,8 +50,10 @@ export class Linter {
   #depth = 0;
 
   constructor(private readonly firmware: Firmware) {
-    const { env } = firmware;
-    this.#flow = new Flow((name) => name === '$?' || SET_BY_BOOT_FLOWS.has(name) || env.get(name) !== undefined);
+    const { env, profile } = firmware;
+    this.#flow = new Flow(
+      (name) => name === '$?' || profile.bootFlowVariables.has(name) || env.get(name) !== undefined,
+    );
     this.#numbers = new HexNumbers((name) => this.#stored.get(name)?.text ?? env.get(name));
   }
 
@@ -201,7 +202,8 @@ export class Linter {
     }
     const word = words[0]?.literal;
     const { commands } = this.firmware.shell;
-    if (word !== undefined && !findCommand(commands, word) && !isUpstreamCommand(word)) {
+    const { possibleCommands } = this.firmware.profile;
+    if (word !== undefined && !findCommand(commands, word) && !possibleCommands.has(withoutSuffix(word))) {
       this.#report(line, traps.unknownCommand(commands, word));
     }
     const invocation = invocationOf(commands, command);

@@ -1,6 +1,6 @@
 import { type ByteString, decodeUtf8 } from '../../../../lib/bytes.ts';
 import { PERSISTENCE } from '../../../env/persistence.ts';
-import type { Variable } from '../../../env/table.ts';
+import type { Variable } from '../../../profile/profile.ts';
 import type { Firmware } from '../../../shell/firmware.ts';
 import type { Line, Style } from '../../style.ts';
 import { type PanelFactory, TONES } from '../panel.ts';

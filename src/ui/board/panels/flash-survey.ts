@@ -2,7 +2,7 @@ import type { NorArray } from '../../../../drivers/flash/nor-array.ts';
 import { isFilledWith } from '../../../../lib/bytes.ts';
 import { readStore } from '../../../../state/store.ts';
 import { decodeImage, HEADER_SIZE } from '../../../env/image.ts';
-import type { EnvConfig } from '../../../env/location.ts';
+import type { EnvConfig } from '../../../profile/env-config.ts';
 
 export type CopyState = 'valid' | 'empty' | 'bad CRC';
 
