@@ -1,0 +1,148 @@
+// The one way to read and write a binary record. A layout is a plain object that gives each field's name, width, byte
+// order and offset, as the format's specification does:
+//
+//   const HEADER = { magic: u32be(0), size: u32be(4), name: text(8, 24) };
+//   HEADER.size.read(bytes)               one field
+//   readRecord(HEADER, bytes)             all of them
+//   newRecord(HEADER, 32, { size: 5 })    fresh bytes
+//
+// A field past the end of its bytes is a bug, not bad input: a parser checks the length first, and says what is short.
+import { asBuffer, type ByteString, cString } from './bytes.ts';
+
+export interface Field<T> {
+  readonly offset: number;
+  /** In bytes. */
+  readonly size: number;
+  /** `start` is where the record begins in `record`. */
+  read(record: Uint8Array, start?: number): T;
+  write(record: Uint8Array, value: T, start?: number): void;
+}
+
+export type Layout = Readonly<Record<string, Field<unknown>>>;
+
+/** The values of a layout's fields, by name. */
+export type Values<L extends Layout> = { [Name in keyof L]: ReturnType<L[Name]['read']> };
+
+/** The same for writing, where any may be left out. */
+export type NewValues<L extends Layout> = { readonly [Name in keyof L]?: Parameters<L[Name]['write']>[1] | undefined };
+
+export interface BytesField extends Field<Uint8Array> {
+  /** A view of the record, not a copy. */
+  read(record: Uint8Array, start?: number): Buffer;
+}
+
+/** Makes the fields of one kind of number. */
+function numbers<T>(
+  size: number,
+  get: (buffer: Buffer, at: number) => T,
+  set: (buffer: Buffer, value: T, at: number) => void,
+): (offset: number) => Field<T> {
+  return (offset) => ({
+    offset,
+    size,
+    read: (record, start = 0) => get(asBuffer(record), start + offset),
+    write: (record, value, start = 0) => set(asBuffer(record), value, start + offset),
+  });
+}
+
+function littleEndian(size: number): (offset: number) => Field<number> {
+  return numbers(
+    size,
+    (buffer, at) => buffer.readUIntLE(at, size),
+    (buffer, value, at) => buffer.writeUIntLE(value, at, size),
+  );
+}
+
+function bigEndian(size: number): (offset: number) => Field<number> {
+  return numbers(
+    size,
+    (buffer, at) => buffer.readUIntBE(at, size),
+    (buffer, value, at) => buffer.writeUIntBE(value, at, size),
+  );
+}
+
+export const u8 = littleEndian(1);
+export const u16le = littleEndian(2);
+export const u24le = littleEndian(3);
+export const u32le = littleEndian(4);
+export const u16be = bigEndian(2);
+export const u24be = bigEndian(3);
+export const u32be = bigEndian(4);
+
+export const i32le = numbers(
+  4,
+  (buffer, at) => buffer.readInt32LE(at),
+  (buffer, value, at) => buffer.writeInt32LE(value, at),
+);
+
+export const big64le = numbers(
+  8,
+  (buffer, at) => buffer.readBigUInt64LE(at),
+  (buffer, value, at) => buffer.writeBigUInt64LE(value, at),
+);
+
+export const big64be = numbers(
+  8,
+  (buffer, at) => buffer.readBigUInt64BE(at),
+  (buffer, value, at) => buffer.writeBigUInt64BE(value, at),
+);
+
+/** For sizes and offsets. A value above 2^53 is rounded, and is then still too large for anything that it could mean. */
+export const u64le = numbers(
+  8,
+  (buffer, at) => Number(buffer.readBigUInt64LE(at)),
+  (buffer, value, at) => buffer.writeBigUInt64LE(BigInt(value), at),
+);
+
+export const u64be = numbers(
+  8,
+  (buffer, at) => Number(buffer.readBigUInt64BE(at)),
+  (buffer, value, at) => buffer.writeBigUInt64BE(BigInt(value), at),
+);
+
+/** A shorter value is padded with zeros, and a longer one is cut. */
+export function raw(offset: number, size: number): BytesField {
+  const read = (record: Uint8Array, start = 0): Buffer => {
+    const view = asBuffer(record).subarray(start + offset, start + offset + size);
+    if (view.length < size) throw new RangeError(`the field at offset ${offset} is past the end of its record`);
+    return view;
+  };
+  const write = (record: Uint8Array, value: Uint8Array, start = 0): void => {
+    const view = read(record, start);
+    view.set(value.subarray(0, size));
+    view.fill(0, Math.min(value.length, size));
+  };
+  return { offset, size, read, write };
+}
+
+/** Text that ends at its first NUL, or fills the field. */
+export function text(offset: number, size: number): Field<ByteString> {
+  const bytes = raw(offset, size);
+  return {
+    offset,
+    size,
+    read: (record, start) => cString(bytes.read(record, start)),
+    write: (record, value, start) => bytes.write(record, Buffer.from(value, 'latin1'), start),
+  };
+}
+
+export function readRecord<L extends Layout>(layout: L, record: Uint8Array, start = 0): Values<L> {
+  const values: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(layout)) values[name] = field.read(record, start);
+  return values as Values<L>;
+}
+
+/** Changes the fields that `values` has, and no others. */
+export function writeRecord<L extends Layout>(layout: L, record: Uint8Array, values: NewValues<L>, start = 0): void {
+  for (const [name, field] of Object.entries(layout)) {
+    const value = values[name];
+    if (value !== undefined) field.write(record, value, start);
+  }
+}
+
+/** `size` bytes that are zero but for these fields. */
+export function newRecord<L extends Layout>(layout: L, size: number, values: NewValues<L>): Buffer {
+  const record = Buffer.alloc(size);
+  writeRecord(layout, record, values);
+  return record;
+}
