@@ -1,4 +1,3 @@
-import { blockDrivers } from './block/index.ts';
 import { crosEcDrivers } from './cros-ec/index.ts';
 import { eepromDrivers } from './eeprom/index.ts';
 import { ethDrivers } from './eth/index.ts';
@@ -15,6 +14,7 @@ import { spiNorDriver } from './spi-nor/index.ts';
 import { tpmDriver } from './tpm/index.ts';
 import { lcdDriver } from './video/framebuffer.ts';
 
+/** The drivers of disks are not here: each comes with its row in src/storage/block/interfaces.ts. */
 export const DRIVERS: readonly Driver[] = [
   spiBusDriver,
   spiNorDriver,
@@ -22,7 +22,6 @@ export const DRIVERS: readonly Driver[] = [
   ...rtcDrivers,
   ...eepromDrivers,
   nvramDriver,
-  ...blockDrivers,
   ...ethDrivers,
   ...nandDrivers,
   ...parallelNorDrivers,

@@ -1,5 +1,5 @@
 import type { Store } from '../../state/store.ts';
-import { type DeviceClass, type Driver, defineClass } from '../model/driver.ts';
+import { type Driver, defineClass } from '../model/driver.ts';
 import { openDiskImage } from './disk-image.ts';
 
 /** A disk that is nothing but its blocks. */
@@ -8,18 +8,12 @@ export interface PlainDisk {
   open(): Store | undefined;
 }
 
-export const SATA = defineClass<PlainDisk>('sata');
-/** The host devices that are bound from the start. */
-export const HOST_DISK = defineClass<PlainDisk>('host');
-
-function plainDiskDriver(deviceClass: DeviceClass<PlainDisk>): Driver<PlainDisk> {
+/** The driver of the `sandbox,<name>` nodes, in a class of that name. */
+export function plainDiskDriver(name: string): Driver<PlainDisk> {
   return {
-    name: `sandbox_${deviceClass.name}`,
-    class: deviceClass,
-    compatible: [`sandbox,${deviceClass.name}`],
+    name: `sandbox_${name}`,
+    class: defineClass(name),
+    compatible: [`sandbox,${name}`],
     probe: (device) => ({ open: () => openDiskImage(device, 'filename') }),
   };
 }
-
-export const sataDriver = plainDiskDriver(SATA);
-export const hostDiskDriver = plainDiskDriver(HOST_DISK);

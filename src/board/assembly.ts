@@ -22,11 +22,13 @@ import { builtInDefaults } from '../profile/default-env.ts';
 import type { Profile } from '../profile/profile.ts';
 import { socOf } from '../profile/soc.ts';
 import type { Command } from '../shell/command.ts';
+import { BLOCK_INTERFACES } from '../storage/block/interfaces.ts';
 import { type FirmwareParts, RunningFirmware } from './firmware.ts';
 import { applyOptions, type BoardOptions } from './options/index.ts';
 import { Setup } from './setup.ts';
 
 const BUILT_IN_COMMANDS = COMMAND_GROUPS.flatMap((group) => group.commands);
+const BLOCK_DRIVERS = BLOCK_INTERFACES.map(({ access }) => access.driver);
 
 /** What a board is handed by whoever runs it. */
 export interface Surroundings {
@@ -63,7 +65,7 @@ export class Assembly {
     applyOptions(options, setup);
     const { tree, outside } = setup;
     const ram = new Ram(ramBanks(tree));
-    const bindings = bindTree(tree, [...DRIVERS, ...setup.drivers]);
+    const bindings = bindTree(tree, [...DRIVERS, ...BLOCK_DRIVERS, ...setup.drivers]);
     const commands = withBuiltInCommands(setup.commands);
     const profile = builtInProfile({
       soc: socOf(tree),

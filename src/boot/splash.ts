@@ -9,6 +9,7 @@ import { parseDecimal } from '../../lib/parse-number.ts';
 import type { Machine } from '../console/machine.ts';
 import { Vidconsole } from '../console/vidconsole.ts';
 import type { Firmware } from '../shell/firmware.ts';
+import { BLOCK_INTERFACES } from '../storage/block/interfaces.ts';
 import { loadFile, mountFilesystem } from '../storage/fs/mount.ts';
 
 const LARGEST_UNPACKED = 64 * MiB;
@@ -57,12 +58,14 @@ export function showSplash(firmware: Firmware): void {
   const address = env.getHex('splashimage');
   if (address === undefined || devices.list(VIDEO).length === 0) return;
   const shown = attempt(() => {
-    const iface = /^(mmc|sata)_fs$/.exec(env.get('splashsource') ?? '')?.[1];
-    const mount = iface && mountFilesystem(firmware, iface, env.get('splashdevpart') ?? '0:1');
+    const source = env.get('splashsource') ?? '';
+    const iface = BLOCK_INTERFACES.find(({ splashSource }) => splashSource === source);
+    const mount = iface && mountFilesystem(firmware, iface.name, env.get('splashdevpart') ?? '0:1');
     if (mount) loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', address);
     return showBitmap(firmware, bitmapAt(firmware, address), env.get('splashpos')?.split(',') ?? []);
   });
   if (!(shown instanceof BoardError)) return;
-  const fix = 'set splashsource to mmc_fs or sata_fs, and check splashdevpart and splashfile';
+  const sources = BLOCK_INTERFACES.flatMap(({ splashSource }) => splashSource ?? []);
+  const fix = `set splashsource to ${sources.join(' or ')}, and check splashdevpart and splashfile`;
   events.emit(WARNING, { rule: 'no-splash', message: `there is no splash screen: ${shown.message}`, fix });
 }

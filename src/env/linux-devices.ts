@@ -5,7 +5,8 @@ import { decodeUtf8 } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import type { Machine } from '../console/machine.ts';
 import type { EnvConfig, Place } from '../profile/env-config.ts';
-import { blockDeviceNumbers, findBlockDevice } from '../storage/block/devices.ts';
+import { allDrives } from '../storage/block/devices.ts';
+import { BLOCK_INTERFACES } from '../storage/block/interfaces.ts';
 import { mountPlace } from '../storage/fs/mount.ts';
 import { leavesOf, type MtdEntry, mtdTable } from '../storage/mtd/table.ts';
 import { findPartition, listPartitions } from '../storage/partitions/partitions.ts';
@@ -18,15 +19,11 @@ import { ubiPartitions } from './locations/ubi.ts';
 type Located = Place & { readonly location: string };
 type Finder = (machine: Machine, line: FwEnvLine) => Located | undefined;
 
-const RAW_LOCATIONS: Readonly<Record<string, string>> = { mmc: 'MMC', sata: 'SATA', host: 'SATA' };
-
 function disks(machine: Machine) {
-  return Object.entries(RAW_LOCATIONS).flatMap(([iface, location]) =>
-    blockDeviceNumbers(machine, iface).flatMap((number) => {
-      const disk = findBlockDevice(machine, iface, number, 0);
-      return disk ? [{ disk, location, device: `${iface} ${number}` }] : [];
-    }),
-  );
+  return allDrives(machine).flatMap(({ iface, number }) => {
+    const disk = iface.access.open(machine, number, 0);
+    return disk ? [{ disk, location: iface.envLocation, device: `${iface.name} ${number}` }] : [];
+  });
 }
 
 /** In the order in which Linux numbers them: the chips as the tree lists them, each as its partitions or else whole. */
@@ -54,20 +51,30 @@ const ubi: Finder = (machine, { device, offset }) => {
   return partition ? { location: 'UBI', device: partition, offset, file: name ?? `#${Number(id)}` } : undefined;
 };
 
-const mmc: Finder = (machine, { device, offset }) => {
-  const [, number, partition, boot] = /^\/dev\/mmcblk(\d+)(?:p(\d+)|boot([01]))?$/.exec(device) ?? [];
-  if (!blockDeviceNumbers(machine, 'mmc').includes(Number(number))) return undefined;
-  const suffix = boot ? `.${Number(boot) + 1}` : partition ? `:${partition}` : '';
-  return { location: 'MMC', device: `mmc ${number}${suffix}`, offset };
+/** A disk, a partition or an eMMC's boot partition: `/dev/sda`, `/dev/mmcblk0p2`, `/dev/mmcblk0boot1`. */
+const blockDevice: Finder = (machine, { device, offset }) => {
+  for (const { name, access, linuxName, envLocation } of BLOCK_INTERFACES) {
+    if (!linuxName) continue;
+    for (const [position, { number }] of access.drives(machine).entries()) {
+      const part = partOfDisk(device, `/dev/${linuxName(number, position)}`, access.select !== undefined);
+      if (part !== undefined) return { location: envLocation, device: `${name} ${number}${part}`, offset };
+    }
+  }
+  return undefined;
 };
 
-const sata: Finder = (machine, { device, offset }) => {
-  const [, letter, partition] = /^\/dev\/sd([a-z])(\d+)?$/.exec(device) ?? [];
-  const number = letter && blockDeviceNumbers(machine, 'sata')[letter.charCodeAt(0) - 'a'.charCodeAt(0)];
-  return typeof number === 'number'
-    ? { location: 'SATA', device: `sata ${number}${partition ? `:${partition}` : ''}`, offset }
-    : undefined;
-};
+/** What follows a disk's name in U-Boot for the part of `disk` that `path` is. Undefined if it is no part of it. */
+function partOfDisk(path: string, disk: string, hasBootPartitions: boolean): string | undefined {
+  if (!path.startsWith(disk)) return undefined;
+  const rest = path.slice(disk.length);
+  if (rest === '') return '';
+  // Linux puts a `p` between two numbers.
+  const partitionForm = /\d$/.test(disk) ? /^p(\d+)$/ : /^(\d+)$/;
+  const partition = partitionForm.exec(rest)?.[1];
+  if (partition) return `:${partition}`;
+  const boot = /^boot([01])$/.exec(rest)?.[1];
+  return boot && hasBootPartitions ? `.${Number(boot) + 1}` : undefined;
+}
 
 const partitionLabel: Finder = (machine, { device, offset }) => {
   const label = /^\/dev\/disk\/by-partlabel\/(.+)$/.exec(device)?.[1];
@@ -127,7 +134,7 @@ const mountedFile: Finder = (machine, { device, offset }) => {
   return candidates.find(({ exists }) => exists) ?? candidates.find(({ location }) => location === 'FAT');
 };
 
-const FINDERS: readonly Finder[] = [mtd, ubi, mmc, sata, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
+const FINDERS: readonly Finder[] = [mtd, ubi, blockDevice, partitionLabel, eeprom, imageFile, hostFile, mountedFile];
 
 /** Translates what Linux calls the environment's devices into the board's own. */
 export function configFromLines(machine: Machine, lines: FwEnvLines): EnvConfig {

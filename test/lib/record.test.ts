@@ -6,18 +6,18 @@ const { newRecord, raw, readRecord, text, u16be, u16le, u32le, writeRecord } = r
 const COUNTING = Uint8Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
 
 test.each([
-  ['u8', 0x01],
-  ['u16le', 0x0201],
-  ['u24le', 0x030201],
-  ['u32le', 0x04030201],
-  ['i32le', 0x04030201],
-  ['u16be', 0x0102],
-  ['u24be', 0x010203],
-  ['u32be', 0x01020304],
-  ['big64le', 0x0807060504030201n],
-  ['big64be', 0x0102030405060708n],
-])('%s reads its bytes in its order, and writes no others', (kind, value) => {
-  const field = record[kind](1);
+  ['u8', record.u8, 0x01],
+  ['u16le', record.u16le, 0x0201],
+  ['u24le', record.u24le, 0x030201],
+  ['u32le', record.u32le, 0x04030201],
+  ['i32le', record.i32le, 0x04030201],
+  ['u16be', record.u16be, 0x0102],
+  ['u24be', record.u24be, 0x010203],
+  ['u32be', record.u32be, 0x01020304],
+  ['big64le', record.big64le, 0x0807060504030201n],
+  ['big64be', record.big64be, 0x0102030405060708n],
+])('%s reads its bytes in its order, and writes no others', (_name, fieldAt, value) => {
+  const field = fieldAt(1);
   expect(field.read(COUNTING)).toBe(value);
   const written = new Uint8Array(COUNTING.length);
   field.write(written, value);

@@ -1,17 +1,16 @@
-import { MMC } from '../../../drivers/block/mmc.ts';
-import { SATA } from '../../../drivers/block/plain-disk.ts';
 import { ETHERNET as ETHERNET_CLASS } from '../../../drivers/eth/index.ts';
 import type { DtNode } from '../../../dts/node.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { hostDisks } from '../../storage/block/host-disks.ts';
+import { allDrives } from '../../storage/block/devices.ts';
+import { BLOCK_INTERFACES } from '../../storage/block/interfaces.ts';
 
 /** A device that may hold something to boot. */
 export interface Bootdev {
   readonly seq: number;
   /** Of the device itself; the bootdev's name has `.bootdev` after it. */
   readonly media: ByteString;
-  /** As commands take it: `mmc`, `sata`, `host`; or `ethernet`. */
+  /** The name of a block interface, or `ethernet`. */
   readonly uclass: string;
   readonly number: number;
 }
@@ -24,13 +23,10 @@ export function bootdevName({ media }: Bootdev): ByteString {
 
 /** In the order in which they are scanned by default. */
 export function listBootdevs(firmware: Firmware): Bootdev[] {
-  const { devices } = firmware;
-  return [
-    ...devices.list(MMC).map(({ name, seq }) => ({ media: name, uclass: 'mmc', number: seq })),
-    ...devices.list(SATA).map(({ name, seq }) => ({ media: name, uclass: 'sata', number: seq })),
-    ...hostDisks(firmware).map(({ label, number }) => ({ media: `host-${label}`, uclass: 'host', number })),
-    ...devices.list(ETHERNET_CLASS).map(({ name, seq }) => ({ media: name, uclass: ETHERNET, number: seq })),
-  ].map((bootdev, seq) => ({ ...bootdev, seq }));
+  const disks = allDrives(firmware).map(({ name, iface, number }) => ({ media: name, uclass: iface.name, number }));
+  const ports = firmware.devices.list(ETHERNET_CLASS);
+  const networks = ports.map(({ name, seq }) => ({ media: name, uclass: ETHERNET, number: seq }));
+  return [...disks, ...networks].map((bootdev, seq) => ({ ...bootdev, seq }));
 }
 
 /** What a word of `boot_targets` stands for. */
@@ -53,8 +49,9 @@ export function findTarget(firmware: Firmware, label: ByteString): Target | 'abs
   if (named) return { bootdevs: [named] };
   const [, word = '', number, partition] = /^([a-z_]+)(\d+)?(?::(\d+))?$/.exec(label) ?? [];
   const method = Object.hasOwn(NETWORK_LABELS, word) ? NETWORK_LABELS[word] : undefined;
-  const uclass = method ? ETHERNET : word === 'scsi' ? 'sata' : word;
-  if (!['mmc', 'sata', 'host', ETHERNET].includes(uclass)) return ABSENT_CLASSES.includes(word) ? 'absent' : 'unknown';
+  const disks = BLOCK_INTERFACES.find(({ name, bootAlias }) => word === name || word === bootAlias);
+  const uclass = method || word === ETHERNET ? ETHERNET : disks?.name;
+  if (uclass === undefined) return ABSENT_CLASSES.includes(word) ? 'absent' : 'unknown';
   const bootdevs = all.filter(
     (bootdev) => bootdev.uclass === uclass && bootdev.number === Number(number ?? bootdev.number),
   );

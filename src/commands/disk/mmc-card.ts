@@ -4,7 +4,7 @@ import { BoardError } from '../../../lib/errors.ts';
 import { formatSize, hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { NO_CARD } from '../../storage/block/devices.ts';
+import { NO_CARD } from '../../storage/block/mmc.ts';
 
 export const CURRENT_MMC = defineSlot(() => 0);
 

@@ -5,11 +5,12 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import type { Extent } from '../../storage/block/block-volume.ts';
+import { pastTheCard } from '../../storage/block/mmc.ts';
 import { findPartition, forceTable, tableOf } from '../../storage/partitions/partitions.ts';
 import { EMMC_COMMANDS } from './mmc-boot.ts';
 import { type Card, CURRENT_MMC, describeCard, openCard, requireAnyMmc } from './mmc-card.ts';
 import { printPartitionMap } from './partition-map.ts';
-import { pastTheCard, readIntoRam, type Transfer, writeFromRam } from './raw.ts';
+import { readIntoRam, type Transfer, writeFromRam } from './raw.ts';
 
 const MAX_HARDWARE_PARTITION = 7;
 const PAST_TENSE = { read: 'read', write: 'written', erase: 'erased' };

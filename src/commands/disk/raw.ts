@@ -1,11 +1,10 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { LOADED } from '../../../drivers/loaded.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Machine } from '../../console/machine.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
-import { blockDeviceNumbers } from '../../storage/block/devices.ts';
+import { BLOCK_INTERFACES, interfaceOf } from '../../storage/block/interfaces.ts';
 import { resolvePartition } from '../../storage/partitions/specification.ts';
 
 export type Transfer = (machine: Machine, device: BlockDevice, address: number, block: number, count: number) => void;
@@ -21,10 +20,6 @@ export const readIntoRam: Transfer = ({ ram, events }, device, address, block, c
 export const writeFromRam: Transfer = ({ ram }, device, address, block, count) => {
   device.write(block, ram.view(address, count * device.blockSize));
 };
-
-export function pastTheCard({ blockCount }: BlockDevice, end: number): string {
-  return `MMC: block number 0x${hex(end)} exceeds max(0x${hex(blockCount)})`;
-}
 
 function rawCommand(name: string, summary: string, transfer: Transfer): Command {
   return defineCommand({
@@ -43,7 +38,8 @@ function rawCommand(name: string, summary: string, transfer: Transfer): Command 
       if (block + count <= partition.blockCount)
         return transfer(firmware, device, address, partition.start + block, count);
       if (partition.number !== 0) throw new BoardError(`${name} out of range`, 'ERANGE');
-      if (iface === 'mmc') firmware.console.println(pastTheCard(device, block + count));
+      const overrun = interfaceOf(device).access.describeOverrun?.(device, block + count);
+      if (overrun) firmware.console.println(overrun);
       throw new BoardError(`${name} error`, 'EIO');
     },
   });
@@ -52,17 +48,16 @@ function rawCommand(name: string, summary: string, transfer: Transfer): Command 
 export const read = rawCommand('read', 'read blocks of a partition into memory', readIntoRam);
 export const write = rawCommand('write', 'write memory to blocks of a partition', writeFromRam);
 
-const BLOCK_DRIVERS = { mmc: 'mmc_blk', host: 'sandbox_host_blk', sata: 'sata_blk' };
-
 export const lsblk = defineCommand({
   name: 'lsblk',
   summary: 'list the block devices by driver',
   maxArgs: 0,
   run(firmware) {
     firmware.console.println(`Block Driver          Devices\n${'-'.repeat(29)}`);
-    for (const [iface, driver] of Object.entries(BLOCK_DRIVERS)) {
-      const devices = blockDeviceNumbers(firmware, iface).map((number) => `${iface} ${number}`);
-      firmware.console.println(`${driver.padEnd(20)}: ${devices.join(', ') || '<none>'}`);
+    const byDriver = BLOCK_INTERFACES.toSorted((a, b) => (a.blockDriver < b.blockDriver ? -1 : 1));
+    for (const { name, blockDriver, access } of byDriver) {
+      const devices = access.drives(firmware).map(({ number }) => `${name} ${number}`);
+      firmware.console.println(`${blockDriver.padEnd(20)}: ${devices.join(', ') || '<none>'}`);
     }
   },
 });

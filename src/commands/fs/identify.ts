@@ -2,6 +2,7 @@ import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
 import { defineCommand } from '../../shell/command.ts';
 import { BlockVolume } from '../../storage/block/block-volume.ts';
+import { interfaceOf } from '../../storage/block/interfaces.ts';
 import { describeFat } from '../../storage/fs/fat/index.ts';
 import { FORMATS } from '../../storage/fs/formats.ts';
 import { HOSTFS_TYPE } from '../../storage/fs/hostfs.ts';
@@ -41,19 +42,13 @@ export const fstypes = defineCommand({
   },
 });
 
-/** As the devices of U-Boot's sandbox name themselves. */
-const IDENTITIES: Readonly<Record<string, string>> = {
-  mmc: 'Vendor: Man 000000 Snr 00000000 Rev: 0.0 Prod: ',
-  host: 'Vendor: U-Boot Rev: 1.0 Prod: hostfile',
-  sata: 'Model: sandbox Firm: 1.0 Ser#: 0',
-};
-
-function describeDevice({ iface, number, blockCount, blockSize, traits }: BlockDevice): string[] {
+function describeDevice(device: BlockDevice): string[] {
+  const { iface, number, blockCount, blockSize, traits } = device;
   const tenthsOfMiB = Math.floor((blockCount * blockSize * 10) / MiB);
   const [megabytes, gigabytes] = [tenthsOfMiB, Math.floor(tenthsOfMiB / KiB)].map((tenths) => (tenths / 10).toFixed(1));
   return [
     `Interface:  ${iface}`,
-    `  Device ${number}: ${IDENTITIES[iface]}`,
+    `  Device ${number}: ${interfaceOf(device).identity}`,
     `            Type: ${traits.removable ? 'Removable ' : ''}Hard Disk`,
     `            Capacity: ${megabytes} MB = ${gigabytes} GB (${blockCount} x ${blockSize})`,
   ];

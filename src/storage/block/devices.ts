@@ -1,22 +1,22 @@
-import { BlockDevice } from '../../../drivers/block/block-device.ts';
-import { MMC } from '../../../drivers/block/mmc.ts';
-import { SATA } from '../../../drivers/block/plain-disk.ts';
+// Disks as the firmware sees them: an interface's name and a number, such as `mmc 0`. interfaces.ts is the table of
+// interfaces, and this file finds a disk by it. A filesystem reads a `Volume`, which is a run of a disk's blocks.
+import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { Machine } from '../../console/machine.ts';
-import { hostDisks, openHostDisk } from './host-disks.ts';
+import type { BlockInterface, Drive } from './interface.ts';
+import { BLOCK_INTERFACES, findInterface } from './interfaces.ts';
 
-export const BLOCK_INTERFACES = ['mmc', 'sata', 'host'] as const;
-export const NO_CARD = 'MMC: no card present';
+export interface BoardDrive extends Drive {
+  readonly iface: BlockInterface;
+}
 
-/** The numbers that an interface has, with or without a medium in them. */
-export function blockDeviceNumbers(machine: Machine, iface: string): number[] {
-  if (iface === 'host') return hostDisks(machine).map((disk) => disk.number);
-  if (iface === 'mmc') return machine.devices.list(MMC).map((device) => device.seq);
-  return iface === 'sata' ? machine.devices.list(SATA).map((device) => device.seq) : [];
+/** Every drive of the board, with or without a medium in it, in the order of standard boot. */
+export function allDrives(machine: Machine): BoardDrive[] {
+  return BLOCK_INTERFACES.flatMap((iface) => iface.access.drives(machine).map((drive) => ({ ...drive, iface })));
 }
 
 /**
  * Undefined, in silence, when there is no such device or no medium in it. Without `hardwarePartition` it is the
- * one that is selected; naming one here does not select it. Only an MMC has hardware partitions.
+ * one that is selected; naming one here does not select it. An interface that has none ignores it.
  */
 export function findBlockDevice(
   machine: Machine,
@@ -24,13 +24,7 @@ export function findBlockDevice(
   number: number,
   hardwarePartition?: number,
 ): BlockDevice | undefined {
-  if (iface === 'mmc') return machine.devices.find(MMC, number)?.use().open(hardwarePartition);
-  if (iface === 'host') {
-    const disk = hostDisks(machine).find((disk) => disk.number === number);
-    return disk && openHostDisk(machine, disk);
-  }
-  const store = iface === 'sata' ? machine.devices.find(SATA, number)?.use().open() : undefined;
-  return store && new BlockDevice(iface, number, store, machine.events);
+  return findInterface(iface)?.access.open(machine, number, hardwarePartition);
 }
 
 /** The same, and the hardware partition stays selected afterwards, as it does when a command names a device. */
@@ -40,8 +34,7 @@ export function selectBlockDevice(
   number: number,
   hardwarePartition: number,
 ): BlockDevice | undefined {
-  const slot = iface === 'mmc' ? machine.devices.find(MMC, number)?.use() : undefined;
-  if (!slot || slot.select(hardwarePartition)) return findBlockDevice(machine, iface, number);
-  if (!slot.open(0)) machine.console.println(NO_CARD);
-  return undefined;
+  const access = findInterface(iface)?.access;
+  if (access?.select && !access.select(machine, number, hardwarePartition)) return undefined;
+  return access?.open(machine, number, undefined);
 }

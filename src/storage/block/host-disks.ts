@@ -1,10 +1,11 @@
 import { BlockDevice, type BlockTraits } from '../../../drivers/block/block-device.ts';
-import { HOST_DISK } from '../../../drivers/block/plain-disk.ts';
+import { plainDiskDriver } from '../../../drivers/block/plain-disk.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { StoreSpec } from '../../../state/store.ts';
 import type { Machine } from '../../console/machine.ts';
+import type { BlockAccess } from './interface.ts';
 
 /** An image file that stands as a block device of the `host` interface. */
 export interface HostDisk {
@@ -15,6 +16,9 @@ export interface HostDisk {
   readonly traits: BlockTraits;
 }
 
+/** Of the disks that are bound from the start. */
+const DRIVER = plainDiskDriver('host');
+
 /** Undefined until first used; it then starts with the disks of the tree. */
 const BOUND = defineSlot<readonly HostDisk[] | undefined>(() => undefined);
 
@@ -22,7 +26,7 @@ const BOUND = defineSlot<readonly HostDisk[] | undefined>(() => undefined);
 export function hostDisks({ slots, devices }: Machine): readonly HostDisk[] {
   const bound =
     slots.get(BOUND) ??
-    devices.list(HOST_DISK).flatMap((device) => {
+    devices.list(DRIVER.class).flatMap((device) => {
       const spec = device.use().open()?.spec;
       const path = device.node.string('filename') ?? '';
       return spec ? [{ number: device.seq, label: String(device.seq), path, spec, traits: {} }] : [];
@@ -50,3 +54,12 @@ export function openHostDisk(
   const device = attempt(() => new BlockDevice('host', number, storage.open(spec), events, traits));
   return device instanceof BoardError ? undefined : device;
 }
+
+export const HOST_ACCESS: BlockAccess = {
+  driver: DRIVER,
+  drives: (machine) => hostDisks(machine).map(({ number, label }) => ({ number, name: `host-${label}` })),
+  open(machine, number) {
+    const disk = hostDisks(machine).find((bound) => bound.number === number);
+    return disk && openHostDisk(machine, disk);
+  },
+};

@@ -4,6 +4,7 @@ import { hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { Machine } from '../../console/machine.ts';
 import type { Extent } from '../block/block-volume.ts';
+import { dosPartitionName } from '../block/interfaces.ts';
 import { hasDosTable, readDosTable } from './dos/read.ts';
 import { hasBootFlag } from './gpt/format.ts';
 import { hasProtectiveMbr, readGpt } from './gpt/read.ts';
@@ -25,7 +26,6 @@ export interface Partition extends Extent {
   readonly bootable: boolean;
 }
 
-const DOS_NAME_STEMS: Readonly<Record<string, string>> = { mmc: 'mmcsd', sata: 'hd' };
 const DOS_EFI_SYSTEM = 0xef;
 
 export function detectTable(device: BlockDevice): TableType | undefined {
@@ -85,10 +85,11 @@ function gptPartitions(device: BlockDevice): Partition[] {
 
 function dosPartitions(device: BlockDevice): Partition[] {
   const { diskId, entries } = readDosTable(device);
-  const stem = (DOS_NAME_STEMS[device.iface] ?? 'xx') + String.fromCharCode(0x61 + device.number);
   return entries.map(({ number, start, blockCount, id, active }) => ({
-    ...{ number, start, blockCount },
-    name: `${stem}${number}`,
+    number,
+    start,
+    blockCount,
+    name: dosPartitionName(device, number),
     uuid: `${hex(diskId, 8)}-${hex(number, 2)}`,
     type: hex(id, 2),
     bootFlag: active,

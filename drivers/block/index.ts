@@ -1,5 +1,0 @@
-import type { Driver } from '../model/driver.ts';
-import { mmcDriver } from './mmc.ts';
-import { hostDiskDriver, sataDriver } from './plain-disk.ts';
-
-export const blockDrivers: readonly Driver[] = [mmcDriver, sataDriver, hostDiskDriver];
