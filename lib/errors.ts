@@ -1,3 +1,7 @@
+// The one way to fail is to throw a `BoardError`. No function reports a failure as a negative number, a boolean or a
+// string: a boolean answers a question, and `undefined` means that a search found nothing. A caller that goes on after
+// a failure, as U-Boot often does, says so with `attempt`. Only a command turns success and failure into a status.
+
 /** The causes that U-Boot reports by number, as in `ERROR -22`. */
 export const ERRNO = {
   EPERM: 1,
@@ -47,6 +51,9 @@ export class BoardError extends Error {
     return -ERRNO[this.code];
   }
 }
+
+/** A failure for which the shell prints no line: U-Boot says nothing of it, or has given its account already. */
+export class SilentFailure extends BoardError {}
 
 /** For a `catch` that handles expected failures only: bugs and run endings keep travelling. */
 export function expectedFailure(thrown: unknown): BoardError {

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { expectedFailure } from '../../lib/errors.ts';
+import { expectedFailure, SilentFailure } from '../../lib/errors.ts';
 import { type Call, type Command, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
 import type { Status } from './eventually.ts';
@@ -61,7 +61,8 @@ function finish(firmware: Firmware, command: Command, outcome: Outcome): number 
 
 function fail(firmware: Firmware, thrown: unknown): number {
   synced(firmware);
-  firmware.console.println(expectedFailure(thrown).message);
+  const failure = expectedFailure(thrown);
+  if (!(failure instanceof SilentFailure)) firmware.console.println(failure.message);
   return 1;
 }
 
