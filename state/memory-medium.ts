@@ -1,5 +1,5 @@
 import { eachPage, PAGE_SIZE, PageTable } from './page-table.ts';
-import type { Extent, Medium } from './store.ts';
+import type { ByteRange, Medium } from './store.ts';
 
 /** What shows through where nothing was written. */
 export type Backdrop = Pick<Medium, 'read'>;
@@ -57,7 +57,7 @@ export class MemoryMedium implements Medium {
   }
 
   /** Where the backdrop may be hidden, in ascending order. */
-  written(): Extent[] {
+  written(): ByteRange[] {
     return this.pages.indexes().map((index) => {
       const offset = index * this.grain;
       return { offset, length: Math.min(this.grain, this.size - offset) };

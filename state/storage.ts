@@ -4,7 +4,7 @@ import { defineTopic, type Events, NOTICE } from '../lib/events.ts';
 import { formatSize } from '../lib/numbers.ts';
 import { FileMedium } from './file-medium.ts';
 import { bytesBackdrop, MemoryMedium } from './memory-medium.ts';
-import type { Extent, Store, StoreSpec, WriteKind } from './store.ts';
+import type { ByteRange, Store, StoreSpec, WriteKind } from './store.ts';
 
 export interface StoreAccess {
   readonly store: Store;
@@ -59,7 +59,7 @@ class AnnouncedStore implements Store {
     if (this.medium instanceof FileMedium) this.medium.flush();
   }
 
-  used(): Extent[] {
+  used(): ByteRange[] {
     const sparse = this.spec.file === undefined && this.medium instanceof MemoryMedium;
     return sparse ? this.medium.written() : [{ offset: 0, length: this.size }];
   }

@@ -38,7 +38,7 @@ export interface StoreSpec {
   readonly grain?: number | undefined;
 }
 
-export interface Extent {
+export interface ByteRange {
   readonly offset: number;
   readonly length: number;
 }
@@ -55,7 +55,7 @@ export interface Store {
   /** A barrier: earlier writes are on the medium before later ones. */
   flush(): void;
   /** For a store without a file, the pieces that may be other than blank. For the others, all of it. */
-  used(): Extent[];
+  used(): ByteRange[];
 }
 
 export function readStore(store: Pick<Store, 'size' | 'read'>, offset = 0, length = store.size - offset): Buffer {

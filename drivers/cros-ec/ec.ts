@@ -1,7 +1,7 @@
 import { type ByteString, cString } from '../../lib/bytes.ts';
 import { attempt } from '../../lib/errors.ts';
 import { alignDown, alignUp } from '../../lib/numbers.ts';
-import type { Extent } from '../../state/store.ts';
+import type { ByteRange } from '../../state/store.ts';
 import { defineClass } from '../model/driver.ts';
 import {
   COMMAND,
@@ -76,7 +76,7 @@ export class CrosEc {
     return { size: wordAt(reply, 0), writeBlock: wordAt(reply, 1), eraseBlock: wordAt(reply, 2) };
   }
 
-  region(region: number): Extent {
+  region(region: number): ByteRange {
     const reply = this.#send(COMMAND.FLASH_REGION_INFO, words(region), 1);
     return { offset: wordAt(reply, 0), length: wordAt(reply, 1) };
   }
@@ -100,7 +100,7 @@ export class CrosEc {
     }
   }
 
-  erase({ offset, length }: Extent): void {
+  erase({ offset, length }: ByteRange): void {
     this.#send(COMMAND.FLASH_ERASE, words(offset, length));
   }
 

@@ -1,7 +1,7 @@
 import type { DtNode } from '../../dts/node.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { KiB, MiB } from '../../lib/numbers.ts';
-import { type Extent, readStore, type Store } from '../../state/store.ts';
+import { type ByteRange, readStore, type Store } from '../../state/store.ts';
 import type { Device } from '../model/driver.ts';
 import { EcError, REGION, RESULT } from './protocol.ts';
 
@@ -24,7 +24,7 @@ export class EcFlash {
     this.store = device.store('flash', size, this.#node?.u32('erase-value') === 0 ? 0 : 0xff);
   }
 
-  region(region: number): Extent {
+  region(region: number): ByteRange {
     const name = ['ro', 'rw', 'wp-ro'][region];
     if (!name) throw new EcError(RESULT.INVALID_PARAM);
     const [node, half] = [this.#node?.child(name), this.store.size / 2];

@@ -4,7 +4,7 @@ import { type ByteString, toHex } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import type { Extent } from '../../../state/store.ts';
+import type { ByteRange } from '../../../state/store.ts';
 import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 
@@ -44,7 +44,7 @@ function report(name: string, summary: string, lines: (ec: CrosEc) => string[]):
 
 function onRegion(
   command: Command,
-  run: (ec: CrosEc, region: Extent, args: readonly ByteString[], firmware: Firmware) => void,
+  run: (ec: CrosEc, region: ByteRange, args: readonly ByteString[], firmware: Firmware) => void,
 ): Command {
   return onEc({ usage: 'ro|rw', ...command }, (ec, args, firmware) => {
     const number = REGIONS.get(args[0] ?? '');
