@@ -69,7 +69,8 @@ export class Assembly {
     const commands = withBuiltInCommands(setup.commands);
     const profile = builtInProfile({
       soc: socOf(tree),
-      commands: new Set(commands.map(({ name }) => name)),
+      commands: namesOf(commands),
+      customCommands: namesOf(setup.commands),
       defaultEnv: setup.defaultEnv ?? [...new Map([...builtInDefaults(ram.banks[0]), ...setup.defaultChanges])],
     });
     const design = { bindings, modelledCommands: commands };
@@ -153,9 +154,13 @@ export class Assembly {
   }
 }
 
+function namesOf(commands: readonly Command[]): Set<string> {
+  return new Set(commands.map(({ name }) => name));
+}
+
 /** A command that an option adds replaces the built-in one of its name. */
 function withBuiltInCommands(added: readonly Command[]): Command[] {
-  const replaced = new Set(added.map(({ name }) => name));
+  const replaced = namesOf(added);
   return [...BUILT_IN_COMMANDS.filter(({ name }) => !replaced.has(name)), ...added];
 }
 

@@ -29,17 +29,19 @@ const BOOT_FLOW_VARIABLES: ReadonlySet<ByteString> = new Set([
 export interface BoardFacts {
   readonly soc: Soc;
   readonly commands: ReadonlySet<ByteString>;
+  readonly customCommands: ReadonlySet<ByteString>;
   readonly defaultEnv: readonly Variable[];
 }
 
 /** It has no `envConfigs` yet: those name devices, so they are found once the board has them. */
-export function builtInProfile({ soc, commands, defaultEnv }: BoardFacts): Profile {
+export function builtInProfile({ soc, commands, customCommands, defaultEnv }: BoardFacts): Profile {
   const defaultOf = (wanted: ByteString) => defaultEnv.findLast(([name]) => name === wanted)?.[1];
   return {
     version: U_BOOT_VERSION,
     signOn: `U-Boot ${U_BOOT_VERSION} (sandboard ${VERSION})`,
     soc,
     commands,
+    customCommands,
     possibleCommands: UPSTREAM_COMMANDS,
     bootFlowVariables: BOOT_FLOW_VARIABLES,
     prompt: '=> ',

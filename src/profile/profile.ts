@@ -22,6 +22,8 @@ export interface Profile {
 
   /** The names of the commands that the build has. Any other is unknown to its shell. */
   readonly commands: ReadonlySet<ByteString>;
+  /** Those of them that a stub or the user's own code answers, in place of any built-in one. */
+  readonly customCommands: ReadonlySet<ByteString>;
   /** Commands that the user's real build may have as well, so that `lint` does not call them misspelt. */
   readonly possibleCommands: ReadonlySet<ByteString>;
   /** What its boot flows set before they run a script. */
