@@ -1,6 +1,7 @@
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Declaration } from './declaration.ts';
 import type { Firmware } from './firmware.ts';
+import type { Flags } from './flags.ts';
 
 /** The outcome that makes the shell print the command's usage, and fail with status 1. */
 export const USAGE = Symbol('usage');
@@ -14,6 +15,8 @@ export interface Call {
   readonly word: ByteString;
   /** Whether Enter on an empty line repeated it. */
   readonly repeated: boolean;
+  /** The declared flags that were given. They are not among the arguments of `run`. */
+  readonly flags: Flags;
 }
 
 /** A command or a subcommand. */

@@ -1,3 +1,5 @@
+import type { FlagSyntax } from './flags.ts';
+
 /** What can be known of a command without running it. `help`, `lint` and docs/commands.md all come from this. */
 export interface Declaration {
   readonly name: string;
@@ -5,9 +7,11 @@ export interface Declaration {
   readonly summary: string;
   /** The arguments of each form, without the name: `<required> [optional]`. */
   readonly usage?: string | readonly string[];
-  /** Lines that explain flags and arguments. */
+  /** Lines that explain the arguments. */
   readonly details?: string;
-  /** Fewer or more arguments than these print the usage. The name does not count. */
+  /** Its flags, each with its line of help. The head of flags.ts has an example. */
+  readonly flags?: FlagSyntax;
+  /** Fewer or more arguments than these print the usage. Flags count, and the name does not. */
   readonly minArgs?: number;
   readonly maxArgs?: number;
   readonly repeatable?: boolean;

@@ -4,6 +4,7 @@ import { type Call, type Command, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
 import type { Status } from './eventually.ts';
 import type { Firmware } from './firmware.ts';
+import { NO_FLAGS } from './flags.ts';
 import { formatUsage } from './usage.ts';
 
 /** Runs one command and returns its status. Its writes are in the host's files when it ends. */
@@ -20,7 +21,7 @@ export function dispatch(
   }
   try {
     const tooMany = words.length > firmware.profile.maxArgs && command.maxArgs === undefined;
-    const outcome = tooMany ? USAGE : invoke(firmware, command, words.slice(1), { word, repeated });
+    const outcome = tooMany ? USAGE : invoke(firmware, command, words.slice(1), { word, repeated, flags: NO_FLAGS });
     if (!(outcome instanceof Promise)) return finish(firmware, command, outcome);
     return outcome.then(
       (late) => finish(firmware, command, late),
@@ -50,7 +51,11 @@ function invoke(firmware: Firmware, command: Command, args: ByteString[], call: 
   const word = args[0];
   const subcommand = word !== undefined && command.subcommands && findSubcommand(command, word);
   if (subcommand) return invoke(firmware, subcommand, args.slice(1), { ...call, word });
-  return command.run ? command.run(firmware, args, call) : USAGE;
+  if (!command.run) return USAGE;
+  if (!command.flags) return command.run(firmware, args, call);
+  const split = command.flags.split(args);
+  if (!split) return USAGE;
+  return command.run(firmware, split.operands, { word: call.word, repeated: call.repeated, flags: split.flags });
 }
 
 function finish(firmware: Firmware, command: Command, outcome: Outcome): number {

@@ -1,5 +1,6 @@
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
+import { wordAt } from '../../shell/flags.ts';
 import { EXIT } from '../../shell/interpreter.ts';
 import { SHELL_STATE } from '../../shell/variables.ts';
 
@@ -7,10 +8,11 @@ export const echo = defineCommand({
   name: 'echo',
   summary: 'print words, with a space between them',
   usage: '[-n] [<word>...]',
-  details: '-n  leave out the newline',
+  flags: wordAt(0, { '-n': 'leave out the newline' }),
   repeatable: true,
-  run({ console }, args) {
-    console.print(args[0] === '-n' ? args.slice(1).join(' ') : `${args.join(' ')}\n`);
+  run({ console }, words, { flags }) {
+    const text = words.join(' ');
+    console.print(flags.has('-n') ? text : `${text}\n`);
   },
 });
 
