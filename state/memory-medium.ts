@@ -9,7 +9,7 @@ export class MemoryMedium implements Medium {
   readonly readOnly = false;
 
   constructor(
-    readonly size: number,
+    public size: number,
     readonly backdrop: Backdrop,
     private readonly grain = PAGE_SIZE,
     private readonly pages = new PageTable(),
@@ -47,6 +47,18 @@ export class MemoryMedium implements Medium {
     });
   }
 
+  /** The new part shows the backdrop. */
+  grow(size: number): void {
+    const lastIndex = Math.floor(this.size / this.grain);
+    const shortPage = this.pages.get(lastIndex);
+    this.size = size;
+    if (!shortPage) return;
+    const page = Buffer.allocUnsafeSlow(this.#pageSize(lastIndex));
+    this.backdrop.read(lastIndex * this.grain, page);
+    page.set(shortPage);
+    this.pages.set(lastIndex, page);
+  }
+
   /** Copies in a range of the backdrop, which is about to change. */
   retain(offset: number, length: number): void {
     this.#eachPage(offset, length, (index) => this.pages.get(index) ?? this.#writable(index, 0));
@@ -58,10 +70,12 @@ export class MemoryMedium implements Medium {
 
   /** Where the backdrop may be hidden, in ascending order. */
   written(): ByteRange[] {
-    return this.pages.indexes().map((index) => {
-      const offset = index * this.grain;
-      return { offset, length: Math.min(this.grain, this.size - offset) };
-    });
+    return this.pages.indexes().map((index) => ({ offset: index * this.grain, length: this.#pageSize(index) }));
+  }
+
+  /** The last page ends with the medium. */
+  #pageSize(index: number): number {
+    return Math.min(this.grain, this.size - index * this.grain);
   }
 
   #eachPage(offset: number, length: number, visit: Parameters<typeof eachPage>[2]): void {
@@ -71,7 +85,7 @@ export class MemoryMedium implements Medium {
   #writable(index: number, overwritten: number): Uint8Array {
     const owned = this.pages.owned(index);
     if (owned) return owned;
-    const page = Buffer.allocUnsafeSlow(Math.min(this.grain, this.size - index * this.grain));
+    const page = Buffer.allocUnsafeSlow(this.#pageSize(index));
     if (overwritten < page.length) this.read(index * this.grain, page);
     this.pages.set(index, page);
     return page;

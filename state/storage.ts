@@ -6,6 +6,8 @@ import { FileMedium } from './file-medium.ts';
 import { bytesBackdrop, MemoryMedium } from './memory-medium.ts';
 import type { ByteRange, Store, StoreSpec, WriteKind } from './store.ts';
 
+type StoreIdentity = Pick<StoreSpec, 'name' | 'file'>;
+
 export interface StoreAccess {
   readonly store: Store;
   readonly offset: number;
@@ -16,6 +18,8 @@ export interface StoreWrite extends StoreAccess {
   readonly kind: WriteKind;
   /** Undefined for an erase. The writer reuses it, so copy it to keep it. */
   readonly data: Uint8Array | undefined;
+  /** Whether the store ends where this write does. */
+  readonly replaces: boolean;
 }
 
 /** Emitted before the access, so a listener that throws prevents it. */
@@ -26,7 +30,7 @@ export const STORE_FLUSH = defineTopic<Store>('store flush');
 class AnnouncedStore implements Store {
   constructor(
     readonly spec: StoreSpec,
-    readonly medium: FileMedium | MemoryMedium,
+    public medium: FileMedium | MemoryMedium,
     private readonly events: Events,
   ) {}
 
@@ -45,11 +49,21 @@ class AnnouncedStore implements Store {
   }
 
   write(offset: number, data: Uint8Array, kind: WriteKind): void {
+    const growable = this.#growable;
+    if (!growable) this.#checkRange(offset, data.length);
     this.#announceWrite(offset, data.length, kind, data);
+    if (growable && offset + data.length > growable.size) growable.grow(offset + data.length);
     this.medium.write(offset, data);
   }
 
+  replace(data: Uint8Array, kind: WriteKind): void {
+    if (!this.#growable) throw new BoardError(`${this.spec.name} cannot be replaced while a device uses it`, 'EBUSY');
+    this.events.emit(STORE_WRITE, { store: this, offset: 0, length: data.length, kind, data, replaces: true });
+    this.medium = new MemoryMedium(data.length, bytesBackdrop(new Uint8Array(data), this.spec.blank));
+  }
+
   erase(offset: number, length: number, kind: WriteKind): void {
+    this.#checkRange(offset, length);
     this.#announceWrite(offset, length, kind, undefined);
     this.medium.fill(offset, length, this.spec.blank);
   }
@@ -60,19 +74,24 @@ class AnnouncedStore implements Store {
   }
 
   used(): ByteRange[] {
-    const sparse = this.spec.file === undefined && this.medium instanceof MemoryMedium;
-    return sparse ? this.medium.written() : [{ offset: 0, length: this.size }];
+    const { spec, medium } = this;
+    const sparse = spec.file === undefined && medium instanceof MemoryMedium;
+    return sparse ? medium.written() : [{ offset: 0, length: this.size }];
+  }
+
+  get #growable(): MemoryMedium | undefined {
+    return this.spec.size === undefined && this.medium instanceof MemoryMedium ? this.medium : undefined;
   }
 
   #announceWrite(offset: number, length: number, kind: WriteKind, data: Uint8Array | undefined): void {
-    this.#checkRange(offset, length);
     if (this.readOnly) throw new BoardError(`${this.spec.name} is read-only`, 'EROFS');
-    if (this.events.heard(STORE_WRITE)) this.events.emit(STORE_WRITE, { store: this, offset, length, kind, data });
+    if (!this.events.heard(STORE_WRITE)) return;
+    this.events.emit(STORE_WRITE, { store: this, offset, length, kind, data, replaces: false });
   }
 
   #checkRange(offset: number, length: number): void {
-    if (offset < 0 || offset + length > this.size)
-      throw new BoardError(`access past the end of ${this.spec.name}`, 'EIO');
+    if (offset >= 0 && offset + length <= this.size) return;
+    throw new BoardError(`access past the end of ${this.spec.name}`, 'EIO');
   }
 }
 
@@ -89,11 +108,16 @@ export class Storage {
 
   /** The same store each time for one file, or for one name. */
   open(spec: StoreSpec): Store {
-    const key = typeof spec.file === 'string' ? spec.file : `:${spec.name}`;
+    const key = keyOf(spec);
     const store = this.#stores.get(key) ?? new AnnouncedStore(spec, this.#createMedium(spec), this.events);
     if (store.spec.size !== spec.size) throw new BoardError(`${spec.name} already backs another device`, 'EBUSY');
     this.#stores.set(key, store);
     return store;
+  }
+
+  /** The store of this file or name, if it has been opened. */
+  find(identity: StoreIdentity): Store | undefined {
+    return this.#stores.get(keyOf(identity));
   }
 
   /** The stores opened so far. */
@@ -124,7 +148,7 @@ export class Storage {
 
   #createMedium(spec: StoreSpec): FileMedium | MemoryMedium {
     const { name, file, size, blank } = spec;
-    if (typeof file !== 'string' || (this.snapshot && size !== undefined && !existsSync(file))) {
+    if (typeof file !== 'string' || this.#startsBlank(spec, file)) {
       const bytes = file instanceof Uint8Array ? file : new Uint8Array();
       return new MemoryMedium(size ?? bytes.length, bytesBackdrop(bytes, blank), spec.grain);
     }
@@ -138,4 +162,13 @@ export class Storage {
     medium.open();
     return this.snapshot ? medium.snapshot() : medium;
   }
+
+  /** A snapshot creates no file, not even a chip's. */
+  #startsBlank({ held, size }: StoreSpec, path: string): boolean {
+    return held === 'created' || (this.snapshot && size !== undefined && !existsSync(path));
+  }
+}
+
+function keyOf({ name, file }: StoreIdentity): string {
+  return typeof file === 'string' ? file : `:${name}`;
 }

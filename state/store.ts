@@ -1,6 +1,8 @@
-/**
- * Bytes that outlive power. Callers stay within `size`; a failure of the medium is a `BoardError`.
- */
+// Everything that outlives power is in a store: a run of bytes, in a host file or in memory. Each write is announced,
+// which is all that faults and power cuts need, and a fork sees a store copy-on-write. Start at `Store` below, then
+// storage.ts. The state file (state-file.ts) keeps between runs the stores that have no file of their own.
+
+/** What holds a store's bytes. Callers stay within `size`; a failure of the medium is a `BoardError`. */
 export interface Medium {
   readonly size: number;
   readonly readOnly: boolean;
@@ -17,7 +19,7 @@ export type WriteKind =
   | 'erase'
   /** Disk blocks: each is written whole or not at all, in any order until the next flush. */
   | 'blocks'
-  /** EEPROM or battery-backed RAM: each byte is written whole. */
+  /** EEPROM, battery-backed RAM or a host file: each byte is written whole, in order. */
   | 'bytes'
   /** A register or record that is written whole or not at all. */
   | 'atomic'
@@ -32,6 +34,11 @@ export interface StoreSpec {
   readonly file?: string | Uint8Array | undefined;
   /** A chip's size. Its file may be shorter, longer or missing. Without it, the store is as long as its file. */
   readonly size?: number | undefined;
+  /**
+   * Set for a file that the board wrote while no host file may change. One that it `changed` starts as the host's file.
+   * One that it `created` starts empty, and is not there at all until its store is opened.
+   */
+  readonly held?: 'changed' | 'created' | undefined;
   /** What bytes read as before they are written. */
   readonly blank: number;
   /** The unit in which writes take memory, for a device that scatters small ones. 64 KiB unless given. */
@@ -49,7 +56,10 @@ export interface Store {
   readonly size: number;
   readonly readOnly: boolean;
   read(offset: number, into: Uint8Array): void;
+  /** A store in memory that is as long as its file grows to hold the write. */
   write(offset: number, data: Uint8Array, kind: WriteKind): void;
+  /** Only for such a store: `data` becomes all that it holds. */
+  replace(data: Uint8Array, kind: WriteKind): void;
   /** Sets a range to the store's blank value. */
   erase(offset: number, length: number, kind: WriteKind): void;
   /** A barrier: earlier writes are on the medium before later ones. */

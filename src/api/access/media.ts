@@ -43,7 +43,10 @@ export function mediumOf(hardware: Hardware, store: Store): Medium {
     synced(hardware, () => store.write(offset, data, 'bookkeeping'));
   };
   return {
-    ...{ name, size, read, write },
+    name,
+    size,
+    read,
+    write,
     flipBit(offset, bit) {
       requireBit(bit);
       const [byte = 0] = read(offset, 1);
@@ -81,7 +84,7 @@ export function findStore(hardware: Hardware, name: string): Store {
   behindTheDevice(hardware, () => {
     for (const device of hardware.devices.all()) device.driver.state?.write(device, new DtNode());
   });
-  const stores = hardware.storage.list();
+  const stores = hardware.storage.list().filter(({ spec }) => !spec.held);
   const exact = stores.find(({ spec }) => spec.name === name);
   const matches = exact ? [exact] : stores.filter(({ spec }) => spec.name.endsWith(name));
   if (matches[0] && matches.length === 1) return matches[0];

@@ -10,13 +10,13 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+import { dirname, join, posix, relative } from 'node:path';
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { KiB } from '../../../lib/numbers.ts';
-import { defineSlot } from '../../../lib/slots.ts';
 import { Host } from '../../../state/host.ts';
+import { readStore, type Store, type StoreSpec } from '../../../state/store.ts';
 
 /** The absolute path of a folder, or files by their names. */
 export type TftpFiles = string | Readonly<Record<string, Uint8Array>>;
@@ -30,9 +30,6 @@ export interface ServedFile {
 
 const READ_AHEAD = 256 * KiB;
 
-/** What the board sent when no host file may change. */
-const UPLOADS = defineSlot(() => new Map<string, ServedFile>());
-
 /** The files of the built-in TFTP server. A refusal is a `BoardError`. */
 export class TftpRoot {
   constructor(
@@ -42,8 +39,9 @@ export class TftpRoot {
 
   open(requested: ByteString): ServedFile {
     const name = this.#locate(requested);
-    const upload = this.hardware.outside.get(UPLOADS).get(name);
-    if (upload) return upload;
+    const held = this.#keepsUploadsInMemory ? this.hardware.storage.find(this.#uploadSpec(name)) : undefined;
+    // A chip's store has the size of the chip, not that of its file.
+    if (held && held.spec.size === undefined) return storedFile(held);
     if (typeof this.files === 'string') return onHost(`cannot read ${name}`, () => hostFile(name));
     const bytes = Object.entries(this.files).find(([other]) => withinRoot(other) === name)?.[1];
     if (!bytes) throw new BoardError(`no file ${name} is served`, 'ENOENT');
@@ -52,13 +50,21 @@ export class TftpRoot {
 
   /** Checks that the file may be written, and returns the function that stores it whole. */
   create(requested: ByteString): (bytes: Uint8Array) => void {
-    const { storage, outside } = this.hardware;
     const name = this.#locate(requested);
     if (typeof this.files === 'string') onHost(`cannot write ${name}`, () => checkWritable(name));
-    if (typeof this.files !== 'string' || storage.snapshot) {
-      return (bytes) => void outside.get(UPLOADS).set(name, memoryFile(bytes));
-    }
-    return (bytes) => onHost(`cannot write ${name}`, () => storeWhole(name, bytes));
+    if (!this.#keepsUploadsInMemory) return (bytes) => onHost(`cannot write ${name}`, () => storeWhole(name, bytes));
+    // The server has its own power, so an upload arrives whole or not at all.
+    return (bytes) => this.hardware.storage.open(this.#uploadSpec(name)).replace(bytes, 'atomic');
+  }
+
+  get #keepsUploadsInMemory(): boolean {
+    return typeof this.files !== 'string' || this.hardware.storage.snapshot;
+  }
+
+  /** In a folder it is the store that hostfs has for the same file. Its old contents are never read. */
+  #uploadSpec(name: string): StoreSpec {
+    if (typeof this.files !== 'string') return { name: `tftp:${name}`, blank: 0, held: 'created' };
+    return { name: `tftp:${relative(this.files, name)}`, file: name, blank: 0, held: 'created' };
   }
 
   /** A key of `files`, or a host path with no link left in it. */
@@ -115,7 +121,13 @@ function hostFile(path: string): ServedFile {
   };
 }
 
+function storedFile(store: Store): ServedFile {
+  const read = (offset: number, length: number): Uint8Array =>
+    readStore(store, offset, Math.min(length, store.size - offset));
+  return { size: store.size, read, close: () => undefined };
+}
+
 function memoryFile(bytes: Uint8Array): ServedFile {
   const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
-  return Object.freeze({ size: bytes.length, read, close: () => undefined });
+  return { size: bytes.length, read, close: () => undefined };
 }

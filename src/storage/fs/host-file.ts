@@ -4,26 +4,19 @@ import type { Hardware } from '../../../drivers/model/driver.ts';
 import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { GiB } from '../../../lib/numbers.ts';
-import { defineSlot } from '../../../lib/slots.ts';
 import { ImageFile } from '../../../state/image-file.ts';
-import { readStore, type Store, type StoreSpec } from '../../../state/store.ts';
+import type { Store, StoreSpec } from '../../../state/store.ts';
 import type { FileInfo } from './filesystem.ts';
 
-interface HeldWrite {
-  readonly offset: number;
-  readonly data: Uint8Array;
+/** The absolute paths of the files that the board has written, but not to the host. */
+export function heldPaths({ storage }: Hardware): string[] {
+  return storage.list().flatMap(({ spec }) => (spec.held && typeof spec.file === 'string' ? [spec.file] : []));
 }
 
-/** While no host file may change: the writes to each absolute path, oldest first. The lists are frozen. */
-const HELD = defineSlot(() => new Map<string, readonly HeldWrite[]>());
-const HELD_DISKS_MADE = defineSlot(() => 0);
-
-/** The absolute paths that have writes held in memory. */
-export function heldPaths({ outside }: Hardware): string[] {
-  return [...outside.get(HELD).keys()];
-}
-
-/** A host file as the board sees it: under a snapshot, with the writes that are held in memory. */
+/**
+ * A host file as the board sees it. Under a snapshot and in a fork its writes go to a store, so that a power cut can
+ * tear them. If a device has the file as its image, that is the device's own store.
+ */
 export class HostFile {
   readonly path: string;
 
@@ -37,25 +30,21 @@ export class HostFile {
 
   /** Follows symbolic links. Undefined when nothing is there. */
   stat(): FileInfo | undefined {
-    const onDisk = this.#statOnDisk(this.path);
-    if (this.#held.length === 0) return onDisk;
-    const size = this.#held.reduce((size, { offset, data }) => Math.max(size, offset + data.length), onDisk?.size ?? 0);
-    return { kind: 'file', size };
+    const store = this.#store;
+    // A chip has a size of its own, which need not be its file's.
+    if (store && store.spec.size === undefined) return { kind: 'file', size: store.size };
+    return this.#statOnDisk(this.path);
   }
 
   read(offset: number, into: Uint8Array): void {
-    const store = this.#snapshotStore();
-    if (store) {
-      const count = Math.max(Math.min(into.length, store.size - offset), 0);
-      if (count) store.read(offset, into.subarray(0, count));
-      into.fill(0, count);
-    } else if (this.#held.length && !this.#statOnDisk(this.path)) into.fill(0);
-    else this.#readFromDisk(offset, into);
-    for (const write of this.#held) {
-      const skip = Math.max(offset - write.offset, 0);
-      const at = Math.max(write.offset - offset, 0);
-      if (at < into.length) into.set(write.data.subarray(skip, skip + into.length - at), at);
+    const store = this.#store;
+    if (!store) {
+      this.#readFromDisk(offset, into);
+      return;
     }
+    const count = Math.max(Math.min(into.length, store.size - offset), 0);
+    if (count > 0) store.read(offset, into.subarray(0, count));
+    into.fill(0, count);
   }
 
   /** Creates the file if need be. What it has beyond `data` stays. */
@@ -63,44 +52,36 @@ export class HostFile {
     const kind = this.stat()?.kind ?? 'file';
     if (kind !== 'file') throw new BoardError(`${this.name} is not a regular file`, 'EISDIR');
     if (!Number.isSafeInteger(offset + data.length)) throw new BoardError(`${this.name} cannot be that large`, 'EFBIG');
-    if (this.hardware.storage.snapshot) this.#hold(offset, data);
-    else this.#writeToDisk(offset, data);
+    if (!this.hardware.storage.snapshot) {
+      this.#writeToDisk(offset, data);
+      return;
+    }
+    const store = this.#store ?? this.#hold();
+    if (data.length > 0) store.write(offset, data, 'bytes');
   }
 
   /** The store to open in order to use the file as a disk. */
   diskSpec(): StoreSpec {
-    const name = decodeUtf8(this.name);
-    if (this.#held.length === 0) return { name, file: this.path, blank: 0 };
-    const size = this.stat()?.size ?? 0;
-    if (size > GiB) throw new BoardError(`${this.name} is held in memory, and too large to bind there`, 'EFBIG');
-    const copy = this.hardware.outside.get(HELD_DISKS_MADE) + 1;
-    this.hardware.outside.set(HELD_DISKS_MADE, copy);
-    const file = readStore({ size, read: (offset, into) => this.read(offset, into) });
-    return { name: `${name} (copy ${copy})`, file, blank: 0 };
+    const held = this.#store?.spec.held;
+    return { name: decodeUtf8(this.name), file: this.path, blank: 0, held };
   }
 
-  get #held(): readonly HeldWrite[] {
-    return this.hardware.outside.get(HELD).get(this.path) ?? [];
-  }
-
-  /** Under a snapshot, the image of a device is up to date only in that device's store. */
-  #snapshotStore(): Store | undefined {
+  /** Undefined while the host's own file is up to date. */
+  get #store(): Store | undefined {
     const { storage } = this.hardware;
-    return storage.snapshot ? storage.list().find(({ spec }) => spec.file === this.path) : undefined;
+    return storage.snapshot ? storage.find({ name: this.name, file: this.path }) : undefined;
   }
 
-  #hold(offset: number, data: Uint8Array): void {
+  #hold(): Store {
+    const { storage } = this.hardware;
+    if (this.#statOnDisk(this.path)) return storage.open({ ...this.diskSpec(), held: 'changed' });
     if (this.#statOnDisk(dirname(this.path))?.kind !== 'directory') {
       throw new BoardError(`cannot create ${this.name}: no such folder`, 'ENOENT');
     }
-    const end = offset + data.length;
-    const store = this.#snapshotStore();
-    if (store && end <= store.size && this.#held.length === 0) {
-      store.write(offset, data, 'bookkeeping');
-      return;
-    }
-    const kept = this.#held.filter((write) => write.offset < offset || write.offset + write.data.length > end);
-    this.hardware.outside.get(HELD).set(this.path, Object.freeze([...kept, { offset, data: Buffer.from(data) }]));
+    const store = storage.open({ ...this.diskSpec(), held: 'created' });
+    // Creating the file is a write of its own, so one cut leaves it there but empty.
+    store.replace(new Uint8Array(), 'atomic');
+    return store;
   }
 
   #statOnDisk(path: string): FileInfo | undefined {

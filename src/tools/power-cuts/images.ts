@@ -11,7 +11,9 @@ export function saveImages(board: Rig, journal: Journal, folder: string): string
   const { storage } = board.firmware;
   const written = new Set(journal.writes.filter(({ kind }) => kind !== 'bookkeeping').map(({ spec }) => spec));
   const withFiles = storage.list().filter(({ spec }) => spec.file !== undefined);
-  const stores = new Set([...withFiles, ...[...written].map((spec) => storage.open(spec))]);
+  // A file that the run created may not be there yet at this cut.
+  const present = [...written].filter((spec) => spec.held !== 'created' || storage.find(spec));
+  const stores = new Set([...withFiles, ...present.map((spec) => storage.open(spec))]);
   const originals = new Set(
     [...stores].flatMap(({ spec }) => (typeof spec.file === 'string' && identity(spec.file)) || []),
   );

@@ -2,7 +2,7 @@ import { decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { formatSize, GiB } from '../../../lib/numbers.ts';
 import { Random } from '../../../lib/random.ts';
-import { STORE_FLUSH, STORE_WRITE } from '../../../state/storage.ts';
+import { STORE_FLUSH, STORE_WRITE, type StoreWrite } from '../../../state/storage.ts';
 import { readStore, type StoreSpec, type WriteKind } from '../../../state/store.ts';
 import { armFaults, behindTheDevice } from '../../api/access/faults.ts';
 import { scriptLineOf } from '../../api/events.ts';
@@ -29,6 +29,8 @@ export interface JournalWrite {
   readonly kind: WriteKind;
   /** Undefined for an erase. */
   readonly data: Uint8Array | undefined;
+  /** Whether the store ends where this write does. */
+  readonly replaces: boolean;
   /** What a disk held before, kept only if the write may have to be lost again. */
   readonly before: Uint8Array | undefined;
   readonly site: Site;
@@ -55,35 +57,45 @@ export class Journal {
   readonly #random: Random;
   /** The disk writes that no flush has followed yet. */
   #unflushed: number[] = [];
+  /** The commands that are running, outermost first. */
+  #running: Site[] = [];
 
   constructor(
-    firmware: Firmware,
+    private readonly firmware: Firmware,
     private readonly reorder: boolean,
     seed: number,
   ) {
     this.#random = new Random(seed);
     const { events } = firmware;
-    const running: Site[] = [];
     events.on(COMMAND_STARTED, (event) => {
       // A command that ends the run never reports its end.
-      if (event.callers.length === 0) running.length = 0;
-      running.push(siteOf(event));
+      if (event.callers.length === 0) this.#running = [];
+      this.#running.push(siteOf(event));
     });
-    events.on(COMMAND_ENDED, () => running.pop());
+    events.on(COMMAND_ENDED, () => this.#running.pop());
     armFaults(firmware);
-    events.on(STORE_WRITE, ({ store, offset, length, kind, data }) => {
-      if (length > MAX_WRITE) throw new Oversized(`cannot cut the power in a single write of ${formatSize(length)}`);
-      const before =
-        kind === 'bookkeeping' ? undefined : behindTheDevice(firmware, () => readStore(store, offset, length));
-      const write = { spec: store.spec, offset, length, kind, data: data && Buffer.from(data) };
-      if (before) this.#plan(tearsOf(kind, before, contentsAfter(write), this.#random));
-      const cached = reorder && kind === 'blocks';
-      if (cached) this.#unflushed = [...this.#unflushed.slice(1 - CACHED_WRITES), this.writes.length];
-      this.writes.push({ ...write, before: cached ? before : undefined, site: running.at(-1) ?? NO_COMMAND });
-    });
+    events.on(STORE_WRITE, (write) => this.#record(write));
     events.on(STORE_FLUSH, ({ spec }) => {
       this.#unflushed = this.#unflushed.filter((index) => this.writes[index]?.spec !== spec);
     });
+  }
+
+  #record(announced: StoreWrite): void {
+    const { store, offset, length, kind, data, replaces } = announced;
+    if (length > MAX_WRITE) throw new Oversized(`cannot cut the power in a single write of ${formatSize(length)}`);
+    const write = { spec: store.spec, offset, length, kind, replaces, data: data && Buffer.from(data) };
+    const before = kind === 'bookkeeping' ? undefined : this.#contentsBefore(announced);
+    if (before) this.#plan(tearsOf(kind, before, contentsAfter(write), this.#random));
+    const cached = this.reorder && kind === 'blocks';
+    if (cached) this.#unflushed = [...this.#unflushed.slice(1 - CACHED_WRITES), this.writes.length];
+    this.writes.push({ ...write, before: cached ? before : undefined, site: this.#running.at(-1) ?? NO_COMMAND });
+  }
+
+  /** Shorter than the write if that makes a file grow. */
+  #contentsBefore({ store, offset, length }: StoreWrite): Uint8Array {
+    const present = Math.min(length, store.size - offset);
+    if (present <= 0) return new Uint8Array();
+    return behindTheDevice(this.firmware, () => readStore(store, offset, present));
   }
 
   #plan(tears: readonly Tear[]): void {

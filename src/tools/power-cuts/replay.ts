@@ -5,8 +5,11 @@ import { behindTheDevice } from '../../api/access/faults.ts';
 import { operationOf } from '../../api/events.ts';
 import type { Rig } from '../../api/rig.ts';
 import { contentsAfter, type Journal, type JournalWrite, type PlannedCut } from './journal.ts';
-import { applyTear, describeTear } from './tears.ts';
+import { applyTear, describeTear, type Tear } from './tears.ts';
 import type { Cut } from './types.ts';
+
+/** Keeps the tears of neighbouring seeds apart. It is 2^32 divided by the golden ratio. */
+const SEED_SPREAD = 0x9e3779b1;
 
 /** Plays a journal forward on one board and forks it for each cut, so that a sweep takes linear time. */
 export class Replay {
@@ -30,32 +33,40 @@ export class Replay {
   /** A board without power, on the contents that a cut leaves. Ask in ascending order, or it starts over. */
   damaged(number: number): Rig {
     const { write: index, tear, lost } = this.#planned(number);
-    const write = this.#write(index);
     const board = this.#forkAt(index);
-    if (tear) {
-      const store = board.firmware.storage.open(write.spec);
-      const bytes = behindTheDevice(board.firmware, () => readStore(store, write.offset, write.length));
-      applyTear(tear, bytes, contentsAfter(write), new Random(Math.imul(this.seed, 0x9e3779b1) + number));
-      apply(board, { ...write, data: bytes });
-    } else if (lost) {
-      // Writes may overlap: take the lost ones back, newest first, then lay the kept ones over them again.
-      for (const undone of lost.toReversed().map((at) => this.#write(at)))
-        apply(board, { ...undone, data: undone.before });
-      const disks = new Set(lost.map((at) => this.#write(at).spec));
-      for (let at = lost[0] ?? index; at < index; at++) {
-        if (disks.has(this.#write(at).spec) && !lost.includes(at)) apply(board, this.#write(at));
-      }
-      apply(board, write);
-    }
+    if (tear) applyTorn(board, this.#write(index), tear, new Random(Math.imul(this.seed, SEED_SPREAD) + number));
+    if (lost) this.#applyWithLosses(board, index, lost);
     return board;
   }
 
   describe(number: number): Cut {
-    const { write: index, tear, lost } = this.#planned(number);
-    const write = this.#write(index);
-    const { site, spec, offset, length } = write;
-    const damage = tear ? describeTear(tear, length) : lost ? this.#describeLoss(lost) : 'not begun';
-    return { cut: number, ...site, medium: spec.name, operation: operationOf(write), address: offset, length, damage };
+    const planned = this.#planned(number);
+    const write = this.#write(planned.write);
+    return {
+      cut: number,
+      ...write.site,
+      medium: write.spec.name,
+      operation: operationOf(write),
+      address: write.offset,
+      length: write.length,
+      damage: this.#describeDamage(planned, write.length),
+    };
+  }
+
+  /** Writes may overlap: take the lost ones back, newest first, then lay the kept ones over them again. */
+  #applyWithLosses(board: Rig, index: number, lost: readonly number[]): void {
+    const undone = lost.map((at) => this.#write(at));
+    for (const write of undone.toReversed()) apply(board, { ...write, data: write.before });
+    const disks = new Set(undone.map(({ spec }) => spec));
+    for (let at = lost[0] ?? index; at < index; at++) {
+      if (disks.has(this.#write(at).spec) && !lost.includes(at)) apply(board, this.#write(at));
+    }
+    apply(board, this.#write(index));
+  }
+
+  #describeDamage({ tear, lost }: PlannedCut, length: number): string {
+    if (tear) return describeTear(tear, length);
+    return lost ? this.#describeLoss(lost) : 'not begun';
   }
 
   #describeLoss(lost: readonly number[]): string {
@@ -65,7 +76,10 @@ export class Replay {
   }
 
   #forkAt(writes: number): Rig {
-    if (writes < this.#played) [this.#board, this.#played] = [powerless(this.origin), 0];
+    if (writes < this.#played) {
+      this.#board = powerless(this.origin);
+      this.#played = 0;
+    }
     while (this.#played < writes) apply(this.#board, this.#write(this.#played++));
     return this.#board.fork();
   }
@@ -85,10 +99,24 @@ function powerless(origin: Rig): Rig {
   return board;
 }
 
-function apply(board: Rig, { spec, offset, length, data }: JournalWrite): void {
+function apply(board: Rig, { spec, offset, length, data, replaces }: JournalWrite): void {
   const store = board.firmware.storage.open(spec);
-  if (data) store.write(offset, data, 'bookkeeping');
-  else store.erase(offset, length, 'bookkeeping');
+  if (!data) store.erase(offset, length, 'bookkeeping');
+  else if (replaces) store.replace(data, 'bookkeeping');
+  else store.write(offset, data, 'bookkeeping');
+}
+
+function applyTorn(board: Rig, write: JournalWrite, tear: Tear, random: Random): void {
+  const after = contentsAfter(write);
+  if (tear.shape === 'range') {
+    // Only that part is written, so that a file grows no further than the write came.
+    apply(board, { ...write, offset: write.offset + tear.start, data: after.subarray(tear.start, tear.end) });
+    return;
+  }
+  const store = board.firmware.storage.open(write.spec);
+  const bytes = behindTheDevice(board.firmware, () => readStore(store, write.offset, write.length));
+  applyTear(tear, bytes, after, random);
+  apply(board, { ...write, data: bytes });
 }
 
 function missing(what: string): never {

@@ -2,6 +2,7 @@ import { SimulatedClock } from '../../../drivers/clock.ts';
 import { decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Storage } from '../../../state/storage.ts';
+import type { Store } from '../../../state/store.ts';
 import { Stuck, TestPort } from '../../api/test-port.ts';
 import { Assembly } from '../../board/assembly.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
@@ -98,7 +99,18 @@ function carryOver(from: Storage, to: Storage): void {
     if (typeof old.spec.file === 'string' && !from.snapshot) continue;
     const store = attempt(() => to.open(old.spec));
     if (store instanceof BoardError) continue;
-    if (store.spec.file !== undefined) store.erase(0, store.size, 'bookkeeping');
-    for (const { offset, bytes } of usedChunks(old, old.spec.blank)) store.write(offset, bytes, 'bookkeeping');
+    copyContents(old, store);
   }
+}
+
+function copyContents(from: Store, to: Store): void {
+  const { file, size, blank } = from.spec;
+  if (size === undefined) {
+    // It is as long as its file, which the board may have changed. Its last byte restores the length.
+    to.replace(new Uint8Array(), 'bookkeeping');
+    if (from.size > 0) to.write(from.size - 1, Uint8Array.of(blank), 'bookkeeping');
+  } else if (file !== undefined) {
+    to.erase(0, size, 'bookkeeping');
+  }
+  for (const { offset, bytes } of usedChunks(from, blank)) to.write(offset, bytes, 'bookkeeping');
 }
