@@ -5,7 +5,7 @@ import type { Machine } from '../console/machine.ts';
 import type { EnvConfig } from '../profile/env-config.ts';
 import type { Variable } from '../profile/profile.ts';
 import type { Environment } from './environment.ts';
-import { type ByteOrder, decodeImage, type EnvImage, encodeImage, FLAG_OFFSET } from './image.ts';
+import { type ByteOrder, decodeImage, type EnvImage, encodeImage, FLAGGED_HEADER } from './image.ts';
 import { importEntries } from './import.ts';
 import { DEFAULT_ENV_SIZE, type EnvCopy, type EnvLocation } from './location.ts';
 import { LOCATIONS } from './locations/index.ts';
@@ -126,7 +126,10 @@ export function saveEnvironment(env: Environment): void {
     throw new BoardError(`${image.message}\nCannot export environment: errno = ${-image.errno}`, 'EIO');
   }
   copies[next.index]?.write(image);
-  if (config.scheme === 'flag') copies[1 - next.index]?.clear?.(FLAG_OFFSET, 1);
+  if (config.scheme === 'flag') {
+    const { offset, size } = FLAGGED_HEADER.flag;
+    copies[1 - next.index]?.clear?.(offset, size);
+  }
   machine.console.print(locationOf(config)?.saved?.(copies.length === 2 ? next.index : undefined) ?? '');
   state.active = next;
   state.stored = Object.freeze(variables);

@@ -3,13 +3,15 @@ import type { EnvImage } from './image.ts';
 
 export const ACTIVE = 1;
 export const OBSOLETE = 0;
+/** The count that 0 follows. */
+const LAST_COUNT = 255;
 
 /** The index of the copy to use, among those with a good CRC. U-Boot reads both schemes by this one rule. */
-export function activeCopy([first, second]: readonly (EnvImage | undefined)[]): number | undefined {
+export function activeCopy([first, second]: readonly (Pick<EnvImage, 'flag'> | undefined)[]): number | undefined {
   if (!second) return first ? 0 : undefined;
   if (!first) return 1;
-  if (first.flag === 255 && second.flag === 0) return 1;
-  if (first.flag === 0 && second.flag === 255) return 0;
+  if (first.flag === LAST_COUNT && second.flag === 0) return 1;
+  if (first.flag === 0 && second.flag === LAST_COUNT) return 0;
   return second.flag > first.flag ? 1 : 0;
 }
 

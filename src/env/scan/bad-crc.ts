@@ -17,14 +17,15 @@ interface Searched extends Survey {
   readonly size: number;
 }
 
-/** Warns of why a load found a bad CRC. Media without a trace of an environment are only new, and no trap. */
+/** Warns of why a load found a bad CRC. It says nothing of media with no trace of an environment: they are new. */
 export function explainBadCrc({ storage, events }: Machine, config: EnvConfig): void {
   const media = storage.list().flatMap((store) => {
     const searched = attempt(() => search(store));
     return searched instanceof BoardError ? [] : [searched];
   });
-  const { message, fix } = misplaced(media, config) ?? damaged(media) ?? {};
-  if (!message || !fix) return;
+  const explanation = misplaced(media, config) ?? damaged(media);
+  if (!explanation) return;
+  const { message, fix } = explanation;
   events.emit(WARNING, { rule: 'env-bad-crc', message: `bad CRC in ${config.location}: ${message}`, fix });
 }
 
@@ -63,10 +64,10 @@ function misplaced(media: readonly Searched[], config: EnvConfig): Omit<Warning,
 
 function damaged(media: readonly Searched[]): Omit<Warning, 'rule'> | undefined {
   const medium = media.find(({ damaged }) => damaged.length > 0);
-  return (
-    medium && {
-      message: `${medium.name} has variables at ${medium.damaged.map(showHex).join(' and ')}, but they are damaged: no size makes their CRC right`,
-      fix: 'restore the image, or let saveenv write a new environment',
-    }
-  );
+  if (!medium) return undefined;
+  const offsets = medium.damaged.map(showHex).join(' and ');
+  return {
+    message: `${medium.name} has variables at ${offsets}, but they are damaged: no size makes their CRC right`,
+    fix: 'restore the image, or let saveenv write a new environment',
+  };
 }

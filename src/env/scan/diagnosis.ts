@@ -52,16 +52,24 @@ function compareFormat({ size, redundant }: Expectation, found: FoundEnvironment
   return [...problems, redundancy];
 }
 
-function compareOffsets(copies: readonly ExpectedCopy[], found: FoundEnvironment, imageSize: number) {
+function compareOffsets(
+  copies: readonly ExpectedCopy[],
+  found: FoundEnvironment,
+  imageSize: number,
+): Omit<Diagnosis, 'environment'> {
   const present = presentCopies(found).map(({ offset }) => offset);
   const wanted = copies.map(({ offset, within }) => ({ within, at: offset < 0 ? imageSize + offset : offset, offset }));
   wanted.sort((a, b) => a.at - b.at);
-  // An offset within a partition can meet the wrong copy by chance.
-  const right = wanted.filter(({ at, within }, index) =>
-    within === undefined ? present.includes(at) && wanted[index - 1]?.at !== at : present[index] === at,
-  );
+  const right = wanted.filter(({ at, within }, index) => {
+    // An offset within a partition can meet the other copy by chance, so it must meet its own.
+    if (within !== undefined) return present[index] === at;
+    const repeated = wanted[index - 1]?.at === at;
+    return present.includes(at) && !repeated;
+  });
   const unseen = present.filter((offset) => !right.some(({ at }) => at === offset));
   const astray = wanted.filter((copy) => !right.includes(copy));
+
+  // Where each partition must start in the image for the offsets within it to be right.
   const starts = new Map(right.map(({ within }) => [within, 0]));
   const problems: string[] = [];
   // A copy that was never written leaves no trace, so more places than copies is no fault.
@@ -74,9 +82,9 @@ function compareOffsets(copies: readonly ExpectedCopy[], found: FoundEnvironment
     if (within !== undefined && fits) starts.set(within, start);
     else problems.push(`the offset is ${showHex(actual)}, not ${showHex(offset)}`);
   }
-  const assumptions = [...starts].flatMap(([within, start]) =>
-    start ? [`the offset is right only if ${within} starts at ${showHex(start)} of the image`] : [],
-  );
+  const assumptions = [...starts]
+    .filter(([, start]) => start !== 0)
+    .map(([within, start]) => `the offset is right only if ${within} starts at ${showHex(start)} of the image`);
   return { problems, assumptions };
 }
 

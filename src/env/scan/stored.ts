@@ -1,11 +1,11 @@
 import { BoardError } from '../../../lib/errors.ts';
 import { readStore } from '../../../state/store.ts';
 import type { ImageLayout } from '../../profile/env-config.ts';
-import { decodeImage, type EnvImage, encodeImage, FLAG_OFFSET } from '../image.ts';
+import { decodeImage, type EnvImage, encodeImage, FLAGGED_HEADER } from '../image.ts';
 import { ACTIVE, activeCopy, nextSave, OBSOLETE } from '../redundancy.ts';
 import { EnvTable } from '../table.ts';
-import type { Source } from './copies.ts';
 import { showHex } from './diagnosis.ts';
+import type { Source } from './sightings.ts';
 
 /** Where an environment is in an image. */
 export interface Placement extends ImageLayout {
@@ -47,12 +47,13 @@ export class StoredEnvironment {
   save(variables: EnvTable, write: (offset: number, bytes: Uint8Array) => void): number {
     const { offsets } = this.placement;
     const active = this.#active;
-    // An image does not say which scheme wrote it. Every reader takes 1 over 0, so flags are right until one counts.
+    // An image does not say which scheme wrote it. A flag above 1 must be a count; 1 over 0 is right in both schemes.
     const scheme = active.flag <= ACTIVE ? 'flag' : 'count';
     const { index, flag } = nextSave(scheme, offsets.length, active);
-    const [next = 0, old] = [offsets[index], offsets[1 - index]];
+    const next = offsets[index] ?? 0;
+    const old = offsets[1 - index];
     write(next, encodeImage(variables.sorted(), this.placement, { flag, byteOrder: active.byteOrder }));
-    if (scheme === 'flag' && old !== undefined) write(old + FLAG_OFFSET, Uint8Array.of(OBSOLETE));
+    if (scheme === 'flag' && old !== undefined) write(old + FLAGGED_HEADER.flag.offset, Uint8Array.of(OBSOLETE));
     return next;
   }
 }

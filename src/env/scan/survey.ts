@@ -3,7 +3,7 @@ import { alignUp, KiB, MiB } from '../../../lib/numbers.ts';
 import { readStore } from '../../../state/store.ts';
 import type { ByteOrder } from '../image.ts';
 import { activeCopy } from '../redundancy.ts';
-import type { GoodCopy, Sighting, Sightings, Source } from './copies.ts';
+import type { GoodCopy, Sighting, Sightings, Source } from './sightings.ts';
 
 export interface FoundCopy {
   readonly offset: number;
@@ -43,6 +43,7 @@ export function survey(source: Source, { good, damaged, thorough }: Sightings): 
   const strays = new Set(damaged.filter(({ offset }) => !copies.some((copy) => overlap(copy, offset, 1))));
   const environments = pairUp(copies).map(([copy, twin]) => {
     if (twin || copy.header === 'plain') return environmentOf(copy, twin);
+    // A lone copy with a flag byte: its partner is damaged, was never written, or is not in this image.
     const free = (offset: number): boolean =>
       offset >= 0 && offset + copy.size <= source.size && !copies.some((other) => overlap(other, offset, copy.size));
     const partner = damagedPartner(copy, [...strays], free);
@@ -50,7 +51,7 @@ export function survey(source: Source, { good, damaged, thorough }: Sightings): 
     strays.delete(partner);
     return environmentOf(copy, undefined, { offset: partner.offset, state: 'damaged' });
   });
-  // Too much else has the shape of a single variable.
+  // A single `name=value` is common in other data, so it takes two to be reported as damage.
   const convincing = [...strays].filter(({ variables }) => variables > 1);
   return { environments, damaged: convincing.map(({ offset }) => offset), thorough };
 }
@@ -74,7 +75,9 @@ function pairUp(copies: readonly GoodCopy[]): [GoodCopy, GoodCopy | undefined][]
   });
   const twins = new Map<GoodCopy, GoodCopy>();
   for (const { first, second } of neighbours.sort((a, b) => a.gap - b.gap)) {
-    if (!twins.has(first) && !twins.has(second)) twins.set(first, second).set(second, first);
+    if (twins.has(first) || twins.has(second)) continue;
+    twins.set(first, second);
+    twins.set(second, first);
   }
   return copies
     .filter((copy) => copy.offset <= (twins.get(copy) ?? copy).offset)
@@ -105,17 +108,14 @@ function environmentOf(first: GoodCopy, second: GoodCopy | undefined, other?: Fo
   const { size, byteOrder } = first;
   const redundant = first.header === 'flagged';
   const good = second ? [first, second] : [first];
-  const active = good[activeCopy(good.map((copy) => ({ ...copy, entries: [] }))) ?? 0] ?? first;
-  const copies = good
-    .map(
-      (copy): FoundCopy => ({
-        offset: copy.offset,
-        state: copy === active ? 'active' : 'older',
-        ...(redundant && { flag: copy.flag }),
-      }),
-    )
-    .concat(other ?? [])
-    .sort((a, b) => a.offset - b.offset);
+  const active = good[activeCopy(good) ?? 0] ?? first;
+  const copies = good.map((copy): FoundCopy => {
+    const { offset, flag } = copy;
+    const state = copy === active ? 'active' : 'older';
+    return redundant ? { offset, state, flag } : { offset, state };
+  });
+  if (other) copies.push(other);
+  copies.sort((a, b) => a.offset - b.offset);
   const offset = presentCopies({ copies })[0]?.offset ?? first.offset;
   return { offset, size, byteOrder, redundant, variables: active.variables, copies };
 }
