@@ -23,10 +23,11 @@ export function parseAttributeList(list: ByteString): readonly AttributeRule[] {
 function matcher(pattern: ByteString): (name: ByteString) => boolean {
   if (/^[\w#-]+$/.test(pattern)) return (name) => name === pattern;
   const regex = attempt(() => compileRegex(`^${pattern}$`));
+  if (regex instanceof BoardError) return () => false;
   // Every start of a board asks the built-in rules about the same names.
   const verdicts = new Map<ByteString, boolean>();
   return (name) => {
-    const verdict = verdicts.get(name) ?? (!(regex instanceof BoardError) && Boolean(regex.match(name)));
+    const verdict = verdicts.get(name) ?? regex.match(name) !== undefined;
     if (verdicts.size < MAX_VERDICTS) verdicts.set(name, verdict);
     return verdict;
   };

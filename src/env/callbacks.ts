@@ -1,4 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
+import { BoardError, SilentFailure } from '../../lib/errors.ts';
 import { parseDecimal, parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Stream } from '../console/console.ts';
@@ -32,79 +33,69 @@ export interface Update {
   readonly typed: boolean;
 }
 
-/** Returns false to refuse the update. */
-type Callback = (machine: Machine, update: Update) => boolean;
-
-function effect(apply: (machine: Machine, value: ByteString | undefined) => void): Callback {
-  return (machine, { value }) => {
-    apply(machine, value);
-    return true;
-  };
-}
+/** Runs before a variable changes, and refuses the change by failing. */
+type Callback = (machine: Machine, update: Update) => void;
 
 const baudrate: Callback = ({ console, slots }, { value, force, typed }) => {
   if (value === undefined) {
-    if (!force) console.println('## Baudrate may not be deleted');
-    return force;
+    if (!force) throw new BoardError('## Baudrate may not be deleted');
+    return;
   }
   const settings = slots.get(SETTINGS);
   const rate = parseDecimal(value);
   if (!BAUD_RATES.includes(rate)) {
-    if (!force) console.println(`## Baudrate ${rate} bps not supported`);
-    return false;
+    const message = `## Baudrate ${rate} bps not supported`;
+    throw force ? new SilentFailure(message) : new BoardError(message);
   }
   if (typed && rate !== settings.baudRate) {
     console.println(`## Switch baudrate to ${rate} bps and press ENTER ...`);
     settings.awaitsEnter = true;
   }
   settings.baudRate = rate;
-  return true;
 };
 
 const consoleDevices: Callback = ({ console }, { name, value, force, typed }) => {
   const stream = STREAMS.find((stream) => stream === name);
-  if (!stream) return true;
-  // A saved environment may name devices that only the real board has.
-  if (value !== undefined) return console.route(stream, value.split(',')) || !typed;
-  if (!force) console.println(`Can't delete "${name}"`);
-  return force;
+  if (!stream) return;
+  if (value === undefined) {
+    if (!force) throw new BoardError(`Can't delete "${name}"`);
+    return;
+  }
+  const routed = console.route(stream, value.split(','));
+  // A saved environment may name devices that only the real board has, so only a typed value is refused.
+  if (!routed && typed) throw new SilentFailure(`${value} names no device for ${name}`);
 };
 
 const NET_SETTINGS = ['dnsip', 'gatewayip', 'ipaddr', 'netmask', 'serverip'];
 
 const netSetting: Callback = ({ slots }, { name }) => {
   slots.get(SETTINGS).leased.delete(name);
-  return true;
+};
+
+const callbackRules: Callback = ({ slots }, { value }) => {
+  slots.get(SETTINGS).callbackRules = parseAttributeList(value ?? '');
+};
+
+const flagRules: Callback = ({ slots }, { value }) => {
+  slots.get(SETTINGS).flagRules = parseAttributeList(value ?? '');
+};
+
+const loadAddress: Callback = ({ slots }, { value }) => {
+  if (value !== undefined) slots.get(SETTINGS).loadAddress = parseHex(value);
+};
+
+const silent: Callback = ({ console }, { value }) => {
+  console.silent = value !== undefined;
 };
 
 export const CALLBACKS: ReadonlyMap<ByteString, Callback> = new Map([
   ['baudrate', baudrate],
-  [
-    'callbacks',
-    effect(({ slots }, value) => {
-      slots.get(SETTINGS).callbackRules = parseAttributeList(value ?? '');
-    }),
-  ],
+  ['callbacks', callbackRules],
   ['console', consoleDevices],
   ...NET_SETTINGS.map((name) => [name, netSetting] as const),
-  [
-    'flags',
-    effect(({ slots }, value) => {
-      slots.get(SETTINGS).flagRules = parseAttributeList(value ?? '');
-    }),
-  ],
-  [
-    'loadaddr',
-    effect(({ slots }, value) => {
-      if (value !== undefined) slots.get(SETTINGS).loadAddress = parseHex(value);
-    }),
-  ],
-  [
-    'silent',
-    effect(({ console }, value) => {
-      console.silent = value !== undefined;
-    }),
-  ],
+  ['flags', flagRules],
+  ['loadaddr', loadAddress],
+  ['silent', silent],
 ]);
 
 export const BUILT_IN_CALLBACKS = parseAttributeList(

@@ -21,8 +21,10 @@ export function parseDefaultEnv(text: ByteString, name: string): Variable[] {
     if (equals < 1 || line.includes('\0')) {
       throw new BoardError(`${name}:${index + 1}: expected name=value; if a terminal wrapped this line, join it again`);
     }
-    while (endsInEscape(lines[index] ?? '') && index + 1 < lines.length)
-      line = `${line.slice(0, -1)}\n${lines[++index]}`;
+    while (endsInEscape(lines[index] ?? '') && index + 1 < lines.length) {
+      index++;
+      line = `${line.slice(0, -1)}\n${lines[index]}`;
+    }
     const value = line.slice(equals + 1);
     if (value !== '') variables.set(line.slice(0, equals), pasted ? value.replaceAll('\\\\', '\\') : value);
   }

@@ -1,5 +1,9 @@
+// The environment: U-Boot's variables, as its manual describes them (doc/usage/environment.rst). Start here, with the
+// variables in memory and the flags and callbacks that guard them. persistence.ts loads and saves them: image.ts has
+// the stored format, redundancy.ts the rule for two copies, and locations/ a file for each kind of medium.
+// configs.ts works out where a board keeps them, and scan/ finds them in an image without being told.
 import type { ByteString } from '../../lib/bytes.ts';
-import { ERRNO } from '../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, type ErrorCode, SilentFailure } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
@@ -19,9 +23,6 @@ export interface EnvChange {
 }
 
 export const ENV_CHANGED = defineTopic<EnvChange>('env');
-
-/** Why an update was refused: by the variable's flags, or by its callback. */
-export type Refusal = 'EPERM' | 'EINVAL';
 
 interface Rules extends Flags {
   readonly callback: ByteString | undefined;
@@ -91,24 +92,26 @@ export class Environment {
       console.println(`## Error: illegal character '=' in variable name "${update.name}"`);
       return false;
     }
-    const refusal = this.update(update);
-    if (refusal && update.value !== undefined) {
-      console.println(`## Error inserting "${update.name}" variable, errno=${ERRNO[refusal]}`);
+    const denial = this.update(update);
+    if (denial && update.value !== undefined) {
+      console.println(`## Error inserting "${update.name}" variable, errno=${ERRNO[denial]}`);
     }
-    return !refusal;
+    return !denial;
   }
 
-  /** Makes one change if the variable's flags and callback allow it. They print their own reasons. */
-  update(update: Update): Refusal | undefined {
+  /**
+   * Makes one change if the variable's flags and callback allow it. If not, it prints their reason and returns its
+   * code: `EPERM` for the flags, `EINVAL` for the callback.
+   */
+  update(update: Update): ErrorCode | undefined {
     const { name, value } = update;
     const previous = this.#table.find(name);
     if (value === undefined && previous === undefined) return undefined;
     const rules = this.rulesOf(name);
-    if (rules !== NO_RULES) {
-      if (!this.#flagsAllow(rules, update, previous)) return 'EPERM';
-      if (CALLBACKS.get(rules.callback ?? '')?.(this.machine, update) === false) return 'EINVAL';
-      if (rules.callback === 'flags') this.#settings.olderThanFlags = new Set(this.names());
-      if (rules.callback === 'flags' || rules.callback === 'callbacks') this.#rules.clear();
+    const denial = rules === NO_RULES ? undefined : this.#tryRules(rules, update, previous);
+    if (denial) {
+      if (!(denial instanceof SilentFailure)) this.machine.console.println(denial.message);
+      return denial.code;
     }
     this.#store(name, value, previous);
     return undefined;
@@ -117,7 +120,8 @@ export class Environment {
   /** Drops every variable, whatever its flags. */
   clear(): void {
     for (const [name, previous] of this.variables()) this.#store(name, undefined, previous);
-    this.#settings.flagRules = this.#settings.callbackRules = [];
+    this.#settings.flagRules = [];
+    this.#settings.callbackRules = [];
     this.#rules.clear();
   }
 
@@ -142,21 +146,34 @@ export class Environment {
     if (events.heard(ENV_CHANGED) && value !== previous) events.emit(ENV_CHANGED, { name, value, previous });
   }
 
-  #flagsAllow({ type, access }: Flags, { name, value, force }: Update, previous: ByteString | undefined): boolean {
-    const { console } = this.machine;
+  #tryRules(rules: Rules, update: Update, previous: ByteString | undefined): BoardError | undefined {
+    return attempt(() => {
+      this.#checkFlags(rules, update, previous);
+      CALLBACKS.get(rules.callback ?? '')?.(this.machine, update);
+      if (rules.callback === 'flags') this.#settings.olderThanFlags = new Set(this.names());
+      if (rules.callback === 'flags' || rules.callback === 'callbacks') this.#rules.clear();
+      return undefined;
+    });
+  }
+
+  #checkFlags({ type, access }: Flags, { name, value, force }: Update, previous: ByteString | undefined): void {
     if (value !== undefined && !type.valid.test(value)) {
-      console.println(`## Error: flags type check failure for "${name}" <= "${value}" (type: ${type.letter})`);
-      return false;
+      const message = `## Error: flags type check failure for "${name}" <= "${value}" (type: ${type.letter})`;
+      throw new BoardError(message, 'EPERM');
     }
-    if (force) return true;
-    const change: Change = value === undefined ? 'delete' : previous === undefined ? 'create' : 'overwrite';
+    if (force) return;
+    const change = changeBetween(previous, value);
     let allowed = !access.forbids.includes(change);
     if (change === 'overwrite' && access.onlyFromDefault) {
       const original = this.machine.profile.defaultEnv.find(([other]) => other === name)?.[1] ?? '';
-      console.println(`oldval: ${previous}  defval: ${original}`);
+      this.machine.console.println(`oldval: ${previous}  defval: ${original}`);
       allowed = previous === original;
     }
-    if (!allowed) console.println(`## Error: Can't ${change} "${name}"`);
-    return allowed;
+    if (!allowed) throw new BoardError(`## Error: Can't ${change} "${name}"`, 'EPERM');
   }
+}
+
+function changeBetween(previous: ByteString | undefined, value: ByteString | undefined): Change {
+  if (value === undefined) return 'delete';
+  return previous === undefined ? 'create' : 'overwrite';
 }

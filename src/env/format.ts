@@ -17,19 +17,22 @@ export function formatVariables(variables: readonly Variable[], separator: Separ
 export function parseVariables(text: ByteString, separator: Separator): Entry[] {
   const entries: Entry[] = [];
   const ends = (at: number): boolean => at >= text.length || text[at] === separator || text[at] === '\0';
+  const isEscape = (at: number): boolean => text[at] === '\\' && at + 1 < text.length && text[at + 1] !== '\0';
   for (let at = 0; at < text.length && (at === 0 || text[at] !== '\0'); at++) {
     while (text[at] === ' ' || text[at] === '\t') at++;
     const start = at;
     const comment = text[at] === '#';
     while (!ends(at) && (comment || text[at] !== '=')) at++;
     const name = text.slice(start, at);
+    // A comment, or a deletion: `name` or `name=`.
     if (ends(at) || ends(at + 1)) {
       if (name !== '' && !comment) entries.push([name, undefined]);
       if (!ends(at)) at++;
       continue;
     }
-    const valueStart = ++at;
-    while (!ends(at)) at += text[at] === '\\' && at + 1 < text.length && text[at + 1] !== '\0' ? 2 : 1;
+    const valueStart = at + 1;
+    at = valueStart;
+    while (!ends(at)) at += isEscape(at) ? 2 : 1;
     entries.push([name, text.slice(valueStart, at).replace(/\\(.)/gs, '$1')]);
   }
   return entries;

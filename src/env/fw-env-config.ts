@@ -31,8 +31,9 @@ export function parseFwEnvConfig(text: string, name: string): [FwEnvLine] | [FwE
   const [first, second, third] = lines;
   if (!first) throw new BoardError(`${name} has no line with a device, an offset and a size`);
   if (third) throw new BoardError(`${third.origin}: an environment has at most two copies`);
-  if (second && second.size !== first.size)
+  if (second && second.size !== first.size) {
     throw new BoardError(`${second.origin}: both copies must have the same size`);
+  }
   return second ? [first, second] : [first];
 }
 

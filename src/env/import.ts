@@ -20,10 +20,11 @@ export function importEntries(env: Environment, entries: readonly Entry[], optio
     if (name === '') return false;
     if (names.length > 0 && !names.includes(name)) continue;
     missing.delete(name);
-    const refusal = env.update({ name, value, force, typed: false });
-    if (refusal && value !== undefined) console.println(`himport_r: can't insert "${name}=${value}" into hash table`);
+    const denial = env.update({ name, value, force, typed: false });
+    if (denial && value !== undefined) console.println(`himport_r: can't insert "${name}=${value}" into hash table`);
   }
-  for (const name of replace ? missing : []) {
+  if (!replace) return true;
+  for (const name of missing) {
     const deleted = env.get(name) !== undefined && !env.update({ name, value: undefined, force, typed: false });
     const fate = deleted ? 'not in imported env, deleting it' : 'neither in running nor in imported env';
     console.println(`WARNING: '${name}' ${fate}!`);

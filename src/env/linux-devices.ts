@@ -12,7 +12,7 @@ import { leavesOf, type MtdEntry, mtdTable } from '../storage/mtd/table.ts';
 import { findPartition, listPartitions } from '../storage/partitions/partitions.ts';
 import { flashLocationOf, flashPartitions } from './flash-partitions.ts';
 import type { FwEnvLine, FwEnvLines } from './fw-env-config.ts';
-import { configProblem, layoutFor } from './location.ts';
+import { checkConfig, layoutFor } from './location.ts';
 import { findHostFile } from './locations/host-file.ts';
 import { ubiPartitions } from './locations/ubi.ts';
 
@@ -120,15 +120,8 @@ const mountedFile: Finder = (machine, { device, offset }) => {
         (path) => attempt(() => mount.filesystem.stat(path)?.kind) === 'file',
       );
       const location = mount.filesystem.type.toUpperCase();
-      return [
-        {
-          exists: file !== undefined,
-          location,
-          device: `${diskName}:${partition.number}`,
-          offset,
-          file: file ?? basename(device),
-        },
-      ];
+      const place = { location, device: `${diskName}:${partition.number}`, offset, file: file ?? basename(device) };
+      return [{ ...place, exists: file !== undefined }];
     }),
   );
   return candidates.find(({ exists }) => exists) ?? candidates.find(({ location }) => location === 'FAT');
@@ -150,7 +143,8 @@ export function configFromLines(machine: Machine, lines: FwEnvLines): EnvConfig 
   });
   const [location = '', otherLocation] = new Set(places.map((place) => place.location));
   const config = { location, size: lines[0].size, places, ...layoutFor(location, places.length) };
-  const problem = otherLocation ? 'both copies must be on the same kind of device' : configProblem(config);
-  if (problem) throw new BoardError(`${lines.at(-1)?.origin}: ${problem}`);
+  const origin = lines.at(-1)?.origin;
+  if (otherLocation) throw new BoardError(`${origin}: both copies must be on the same kind of device`);
+  checkConfig(config, origin);
   return config;
 }

@@ -60,12 +60,17 @@ export function locate(place: Place, size: number, deviceSize: number): number {
   throw new BoardError(`an environment of 0x${hex(size)} bytes at ${at} does not fit on ${place.device}`, 'EIO');
 }
 
-export function configProblem({ size, header, places: [first, second] }: EnvConfig): string | undefined {
-  if (size <= HEADER_SIZE[header] || size > MAX_ENV_SIZE) {
-    return `the environment's size must be from ${HEADER_SIZE[header] + 1} bytes to 16 MiB, not 0x${hex(size)}`;
+/** Fails if the size or the places make no sense. The message begins with `origin`, if there is one. */
+export function checkConfig({ size, header, places: [first, second] }: EnvConfig, origin?: string): void {
+  const prefix = origin === undefined ? '' : `${origin}: `;
+  const smallest = HEADER_SIZE[header] + 1;
+  if (size < smallest || size > MAX_ENV_SIZE) {
+    throw new BoardError(
+      `${prefix}the environment's size must be from ${smallest} bytes to 16 MiB, not 0x${hex(size)}`,
+    );
   }
   const together = first && second && first.device === second.device && first.file === second.file;
-  return together && Math.abs(first.offset - second.offset) < size
-    ? 'the two copies of the environment overlap'
-    : undefined;
+  if (together && Math.abs(first.offset - second.offset) < size) {
+    throw new BoardError(`${prefix}the two copies of the environment overlap`);
+  }
 }

@@ -1,6 +1,7 @@
 import type { DtNode } from '../../dts/node.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
+import { hex } from '../../lib/numbers.ts';
 import type { Machine } from '../console/machine.ts';
 import { readStored } from './persistence.ts';
 import { configOfNode } from './tree-config.ts';
@@ -26,8 +27,5 @@ export function readNvmemCell(machine: Machine, consumer: DtNode, cellName: stri
 
 function addToMac(mac: ByteString, increment: number): ByteString {
   const sum = (Number.parseInt(mac.replaceAll(':', ''), 16) + increment) % 2 ** 48;
-  return sum
-    .toString(16)
-    .padStart(12, '0')
-    .replace(/..(?!$)/g, '$&:');
+  return hex(sum, 12).replace(/..(?!$)/g, '$&:');
 }

@@ -1,4 +1,4 @@
-import { attempt, BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError, ERRNO } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Machine } from '../console/machine.ts';
@@ -50,7 +50,8 @@ export function selectedConfig(machine: Machine): EnvConfig {
 
 function configFor(machine: Machine, location: string): EnvConfig | undefined {
   const configured = machine.profile.envConfigs.find((config) => config.location === location);
-  if (configured || location === NOWHERE.location) return configured ?? NOWHERE;
+  if (configured) return configured;
+  if (location === NOWHERE.location) return NOWHERE;
   const defaults = LOCATIONS.find(({ name }) => name === location)?.defaults(machine);
   return defaults && Object.freeze({ location, ...defaults });
 }
@@ -65,15 +66,19 @@ export function selectLocation(machine: Machine, location: string): boolean {
   const selected = selectedConfig(machine);
   const config = location === selected.location ? selected : configFor(machine, location);
   if (!config) return false;
-  if (config !== selected) Object.assign(state, { config, active: 'unread' });
+  if (config !== selected) {
+    state.config = config;
+    state.active = 'unread';
+  }
   if (config !== NOWHERE) state.usesDefaults = false;
   return true;
 }
 
 function openCopies(machine: Machine, config: EnvConfig): EnvCopy[] {
   const location = locationOf(config);
-  location?.prepare?.(machine, config);
-  return location ? config.places.map((place, index) => location.open(machine, place, config.size, index)) : [];
+  if (!location) return [];
+  location.prepare?.(machine, config);
+  return config.places.map((place, index) => location.open(machine, place, config.size, index));
 }
 
 /** The newest good copy. It fails only if no copy can be read at all. */
@@ -123,14 +128,15 @@ export function saveEnvironment(env: Environment): void {
   const variables = env.variables();
   const image = attempt(() => encodeImage(variables, config, next));
   if (image instanceof BoardError) {
-    throw new BoardError(`${image.message}\nCannot export environment: errno = ${-image.errno}`, 'EIO');
+    throw new BoardError(`${image.message}\nCannot export environment: errno = ${ERRNO[image.code]}`, 'EIO');
   }
   copies[next.index]?.write(image);
   if (config.scheme === 'flag') {
     const { offset, size } = FLAGGED_HEADER.flag;
     copies[1 - next.index]?.clear?.(offset, size);
   }
-  machine.console.print(locationOf(config)?.saved?.(copies.length === 2 ? next.index : undefined) ?? '');
+  const redundantIndex = copies.length === 2 ? next.index : undefined;
+  machine.console.print(locationOf(config)?.saved?.(redundantIndex) ?? '');
   state.active = next;
   state.stored = Object.freeze(variables);
 }

@@ -4,7 +4,7 @@ import { BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import type { EnvConfig, Header, Place, Scheme } from '../profile/env-config.ts';
 import { flashPartitions } from './flash-partitions.ts';
-import { configProblem, DEFAULT_ENV_SIZE, layoutFor } from './location.ts';
+import { checkConfig, DEFAULT_ENV_SIZE, layoutFor } from './location.ts';
 
 /** Our own binding, for the locations that U-Boot configures only at build time. */
 const ENV_NODE = 'sandboard,env';
@@ -65,8 +65,8 @@ function fromPartitions(tree: DtNode): EnvConfig[] {
   const [first] = found;
   if (!first) return [];
   const { header, scheme } = first.format;
-  const copies = found.filter(({ format, location }) => format === first.format && location === first.location);
-  copies.splice(header === 'flagged' ? 2 : 1);
+  const alike = found.filter(({ format, location }) => format === first.format && location === first.location);
+  const copies = alike.slice(0, header === 'flagged' ? 2 : 1);
   const size = layoutNode(first.node).u32('env-size') ?? first.size ?? DEFAULT_ENV_SIZE;
   const tooSmall = copies.find((copy) => size > (copy.size ?? size));
   if (tooSmall) throw new BoardError(`${tooSmall.node.path}: env-size 0x${hex(size)} is larger than the partition`);
@@ -82,18 +82,12 @@ function fromMmcProperties(config: DtNode | undefined): EnvConfig[] {
   const offsets = ['u-boot,mmc-env-offset', 'u-boot,mmc-env-offset-redundant'].map((name) =>
     signedNumber(config, name),
   );
+  // In a partition, the two copies lie at its end.
   const places: Place[] = partition
     ? [-size, -2 * size].map((offset) => ({ device: `${device}#${partition}`, offset }))
     : offsets.flatMap((offset) => (offset === undefined ? [] : [{ device, offset }]));
   if (places.length === 0) return [];
-  return [
-    checked(config, {
-      location: 'MMC',
-      size,
-      ...layoutFor('MMC', places.length),
-      places,
-    }),
-  ];
+  return [checked(config, { location: 'MMC', size, ...layoutFor('MMC', places.length), places })];
 }
 
 function signedNumber(node: DtNode, property: string): number | undefined {
@@ -105,7 +99,6 @@ function signedNumber(node: DtNode, property: string): number | undefined {
 }
 
 function checked(node: DtNode, config: EnvConfig): EnvConfig {
-  const problem = configProblem(config);
-  if (problem) throw new BoardError(`${node.path}: ${problem}`);
+  checkConfig(config, node.path);
   return config;
 }

@@ -4,7 +4,7 @@ import { type FwEnvLine, parseFwEnvConfig } from '../../env/fw-env-config.ts';
 import { configLines, type Diagnosis, diagnose, showHex } from '../../env/scan/diagnosis.ts';
 import type { FoundCopy, FoundEnvironment } from '../../env/scan/survey.ts';
 import { EXIT } from '../exit.ts';
-import { HostImage, readConfigText } from './image.ts';
+import { type Choice, HostImage, readConfigText } from './image.ts';
 import { type Output, printResult } from './output.ts';
 
 type Verdict = Omit<Diagnosis, 'environment'> & { readonly file: string };
@@ -20,7 +20,7 @@ const COPY_STATES: Readonly<Record<FoundCopy['state'], string>> = {
   guessed: 'blank; this offset is a guess, so check it before fw_setenv writes there',
 };
 
-export async function findEnvironments(path: string, flags: Output & { 'env-config'?: string | undefined }) {
+export async function findEnvironments(path: string, flags: Output & Pick<Choice, 'env-config'>): Promise<number> {
   const file = flags['env-config'];
   const config = file === undefined ? undefined : { file, text: readConfigText(file) };
   const image = new HostImage(path);
@@ -54,22 +54,24 @@ function describe({ offset, size, byteOrder, redundant, variables, copies }: Fou
     `${variables} variable${variables === 1 ? '' : 's'}`,
   ];
   const lines = [`Environment at offset ${showHex(offset)}: ${traits.join(', ')}`];
-  for (const [index, { offset, state, flag }] of redundant ? copies.entries() : []) {
-    lines.push(
-      `  copy ${index + 1} at ${showHex(offset)}: ${COPY_STATES[state]}${flag === undefined ? '' : `, flag ${flag}`}`,
-    );
+  if (redundant) {
+    lines.push(...copies.map(describeCopy));
+    if (copies.length === 1) lines.push('  copy 2 is not in this image, so copy 1 stands in for it');
   }
-  if (redundant && copies.length === 1) lines.push('  copy 2 is not in this image, so copy 1 stands in for it');
   if (byteOrder === 'big') lines.push('  fw_printenv reads it only on a big-endian machine');
   return lines;
 }
 
+function describeCopy({ offset, state, flag }: FoundCopy, index: number): string {
+  const line = `  copy ${index + 1} at ${showHex(offset)}: ${COPY_STATES[state]}`;
+  return flag === undefined ? line : `${line}, flag ${flag}`;
+}
+
 function describeVerdict({ file, problems, assumptions }: Verdict): string[] {
   const findings = [...problems, ...assumptions].map((finding) => `  ${finding}`);
-  return [
-    `${file} ${problems.length ? 'is wrong:' : `matches the image${findings.length ? ', but:' : '.'}`}`,
-    ...findings,
-  ];
+  if (problems.length) return [`${file} is wrong:`, ...findings];
+  if (assumptions.length) return [`${file} matches the image, but:`, ...findings];
+  return [`${file} matches the image.`];
 }
 
 function judge(

@@ -6,7 +6,7 @@ import { formatSize } from '../../../lib/numbers.ts';
 import { decodeTextFile } from '../../../lib/text-file.ts';
 import { ImageFile } from '../../../state/image-file.ts';
 import { type FwEnvLine, parseFwEnvConfig } from '../../env/fw-env-config.ts';
-import { configProblem, layoutFor, locate } from '../../env/location.ts';
+import { checkConfig, layoutFor, locate } from '../../env/location.ts';
 import { scanCopies } from '../../env/scan/copies.ts';
 import { showHex } from '../../env/scan/diagnosis.ts';
 import type { Source } from '../../env/scan/sightings.ts';
@@ -82,9 +82,9 @@ export class HostImage implements Source {
     const device = this.path;
     const places = lines.map(({ offset }) => ({ device, offset: locate({ device, offset }, size, this.size) }));
     const config = { location: 'hostfs', size, places, ...layoutFor('hostfs', places.length) };
+    // `env find` names a lone redundant copy twice, which is one place and no overlap.
     const offsets = [...new Set(places.map(({ offset }) => offset))];
-    const problem = configProblem({ ...config, places: places.slice(0, offsets.length) });
-    if (problem) throw new BoardError(problem);
+    checkConfig({ ...config, places: places.slice(0, offsets.length) });
     return { size, header: config.header, offsets };
   }
 

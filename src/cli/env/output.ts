@@ -5,6 +5,9 @@ export interface Output {
 /** Prints `value` under `--json`, and else `text`. It waits, since an exit would cut off what a pipe has not taken. */
 export function printResult({ json }: Output, value: unknown, text: Uint8Array): Promise<void> {
   return new Promise((resolve) => {
-    process.stdout.write(json ? `${JSON.stringify(value, undefined, 2)}\n` : text, (error) => error ?? resolve());
+    const output = json ? `${JSON.stringify(value, undefined, 2)}\n` : text;
+    process.stdout.write(output, (error) => {
+      if (!error) resolve();
+    });
   });
 }

@@ -2,6 +2,7 @@ import { type ByteString, decodeUtf8, encodeUtf8, toBytes } from '../../../lib/b
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Entry } from '../../env/format.ts';
 import { showHex } from '../../env/scan/diagnosis.ts';
+import type { StoredEnvironment } from '../../env/scan/stored.ts';
 import type { EnvTable } from '../../env/table.ts';
 import type { Variable } from '../../profile/profile.ts';
 import { EXIT, tell } from '../exit.ts';
@@ -41,18 +42,23 @@ export async function setVariables(path: string, words: readonly string[], flags
     else table.delete(name);
   }
   const changes = compare(stored.variables(), table);
-  const offset = changes.length ? attempt(() => stored.save(table, (at, bytes) => image.write(at, bytes))) : undefined;
+  const offset = changes.length ? save(image, stored, table) : null;
+  await printResult(flags, { ...summarize(changes), offset }, new Uint8Array());
+  return EXIT.success;
+}
+
+/** Returns the offset of the new copy. */
+function save(image: HostImage, stored: StoredEnvironment, table: EnvTable): number {
+  const { size, header, offsets } = stored.placement;
+  const offset = attempt(() => stored.save(table, (at, bytes) => image.write(at, bytes)));
   if (offset instanceof BoardError) {
-    const size = showHex(stored.placement.size);
-    throw offset.code === 'ENOMEM'
-      ? new BoardError(`the variables do not fit in ${size} bytes; ${path} is unchanged`)
-      : offset;
+    if (offset.code !== 'ENOMEM') throw offset;
+    throw new BoardError(`the variables do not fit in ${showHex(size)} bytes; ${image.path} is unchanged`);
   }
-  if (offset !== undefined && stored.placement.header === 'flagged' && stored.placement.offsets.length === 1) {
+  if (header === 'flagged' && offsets.length === 1) {
     tell('only one copy was found, so it was replaced in place; --env-config says where the other belongs');
   }
-  await printResult(flags, { ...summarize(changes), offset: offset ?? null }, new Uint8Array());
-  return EXIT.success;
+  return offset;
 }
 
 /** `name value...` as setenv takes them, or any number of `name=value`. */
@@ -97,7 +103,9 @@ function summarize(changes: readonly Change[]) {
   const removed: [string, string][] = [];
   const changed: [string, { from: string; to: string }][] = [];
   for (const change of changes) {
-    const [name = '', from, to] = [change.name, change.before, change.after].map((text) => text && decodeUtf8(text));
+    const name = decodeUtf8(change.name);
+    const from = decodeUtf8(change.before ?? '');
+    const to = decodeUtf8(change.after ?? '');
     if (from && to) changed.push([name, { from, to }]);
     else if (from) removed.push([name, from]);
     else if (to) added.push([name, to]);
