@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { everyCommandRuns } from './test/support/every-command-runs.js';
 
 export default defineConfig({
+  plugins: [everyCommandRuns],
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/build.ts'],
