@@ -36,3 +36,15 @@ Couldn't find partition mmc 0:9
 => ext4load mmc 0:2 1000; echo $? $filesize
 ** No boot file defined **
 1 77
+
+=== ext2load reads ext4 too, but not FAT
+=> ext2load mmc 0:2 1000 hello.txt; echo $? $filesize; md.b 1000 d
+13 bytes read in {*}
+0 d
+00001000: 68 65 6c 6c 6f 2c 20 62 6f 61 72 64 0a           hello, board.
+=> ext2load mmc 0:2 1000 nosuch; echo $?
+{*}Failed to load 'nosuch'
+1
+=> ext2load mmc 0:1 1000 hello.txt; echo $?
+{*}Can't set block device
+1

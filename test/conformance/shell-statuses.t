@@ -100,3 +100,23 @@ failed
 1
 => false; a=1; echo $?
 0
+
+=== time keeps the status of its command
+=> time echo hello; echo $?
+hello
+
+time: {*} seconds
+0
+=> time false; echo $?
+
+time: {*} seconds
+1
+=> time nosuch; echo $?
+Unknown command 'nosuch' - try 'help'
+
+time: {*} seconds
+1
+=> time; echo $?
+{...}
+Usage:
+{...}

@@ -68,3 +68,34 @@ Sound device failed to play (err=-19)
 There is no valid bmp file at the given address
 There is no valid bmp file at the given address
 1
+
+=== tpm is another name for tpm2
+=> tpm info; tpm device; tpm state
+Sandbox TPM2.x
+device 0: Sandbox TPM2.x
+init_done=0
+=> tpm device 0; tpm device 1; echo $?
+Couldn't set TPM 1 (rc = 1)
+1
+=> tpm init; tpm2 state; tpm init; echo $?
+init_done=1
+Error: -16
+1
+=> tpm self_test full; echo $?
+Error: 256
+1
+=> tpm autostart; tpm self_test full; echo $?
+0
+=> mw.b 1000 11 20; tpm pcr_extend 0 0x1000; tpm pcr_read 0 0x2000; md.b 2000 20
+PCR #0 extended with 32 byte sha256 digest
+ 11 11 11 11 11 11 11 11 11 11 11 11 11 11 11 11
+ 11 11 11 11 11 11 11 11 11 11 11 11 11 11 11 11
+PCR #0 sha256 32 byte content (1 known updates):
+ 88 78 b1 5a 7d 6a 3a 4f 46 4e 8f 9f 42 59 1d bc
+ 0c f4 be de a0 ec 30 90 03 d2 b2 ee 53 65 5e f8
+00002000: 88 78 b1 5a 7d 6a 3a 4f 46 4e 8f 9f 42 59 1d bc  .x.Z}j:OFN..BY..
+00002010: 0c f4 be de a0 ec 30 90 03 d2 b2 ee 53 65 5e f8  ......0.....Se^.
+=> tpm change_auth TPM2_RH_LOCKOUT unicorn; echo $?
+0
+=> tpm clear TPM2_RH_LOCKOUT unicorn; tpm clear TPM2_RH_LOCKOUT; echo $?
+0
