@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
 import { encodeUtf8 } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
+import { DEFAULT_MAX_RESETS, type Job } from '../board/life-cycle.ts';
 import { Access } from './access/access.ts';
 import { requireWhole } from './access/checks.ts';
 import { EVENTS } from './events.ts';
 import { checkBoardOptions } from './options.ts';
-import { DEFAULT_MAX_RESETS, type Job, Rig } from './rig.ts';
+import { Rig } from './rig.ts';
 import { KeySession } from './session.ts';
 import { Stuck } from './test-port.ts';
 import type {

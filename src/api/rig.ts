@@ -1,36 +1,46 @@
 import { SimulatedClock } from '../../drivers/clock.ts';
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
 import { Assembly } from '../board/assembly.ts';
+import { type Job, LifeCycle, type LifeSettings, type Reboots } from '../board/life-cycle.ts';
 import type { BoardOptions } from '../board/options/index.ts';
-import { startUp } from '../board/start-up.ts';
-import { runBoot, runPreboot } from '../boot/autoboot.ts';
+import { runBoot } from '../boot/autoboot.ts';
 import { HandedOff } from '../boot/handoff/handoff.ts';
-import { RunEnded } from '../shell/ending.ts';
+import type { RunEnded } from '../shell/ending.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { inheritFaults } from './access/faults.ts';
 import { TestPort } from './test-port.ts';
 import type { RunResult } from './types.ts';
 
-export const DEFAULT_MAX_RESETS = 20;
-
-export type Job = (firmware: Firmware) => Promise<number>;
-
-/** A board on the test bench, with its power switch and its console. One thing runs on it at a time. */
+/** A board on the test bench: its life cycle, with what it prints collected. One thing runs on it at a time. */
 export class Rig {
   /** What the latest start printed. */
   banner = '';
+  readonly port: TestPort;
+  readonly #life: LifeCycle;
+  /** What the present call has printed, without what is still in the port. */
+  #output = '';
 
-  /** `pending` is the start or restart that must come before anything runs. Until then the last run's state can be looked at. */
-  private constructor(
-    readonly assembly: Assembly,
-    readonly port: TestPort,
-    private pending: 'start' | 'reset' | 'power-cycle' | undefined,
-  ) {}
+  private constructor(maxSteps: number | undefined, makeLife: (port: TestPort, settings: LifeSettings) => LifeCycle) {
+    this.port = new TestPort(maxSteps);
+    this.port.input.open = false;
+    this.#life = makeLife(this.port, {
+      onStarting: () => this.#collect(),
+      onStarted: () => {
+        this.banner = this.#collect();
+      },
+    });
+  }
 
   /** The firmware has not started yet. */
   static create(options: BoardOptions, folder: string, maxSteps: number | undefined): Rig {
-    const port = closedPort(maxSteps);
-    return new Rig(Assembly.create(options, { port, folder, clock: new SimulatedClock() }), port, 'start');
+    return new Rig(maxSteps, (port, settings) => {
+      const board = Assembly.create(options, { port, folder, clock: new SimulatedClock() });
+      return new LifeCycle(board, settings);
+    });
+  }
+
+  get assembly(): Assembly {
+    return this.#life.board;
   }
 
   get firmware(): Firmware {
@@ -38,80 +48,68 @@ export class Rig {
   }
 
   fork(): Rig {
-    const port = closedPort(this.port.maxSteps);
-    const twin = new Rig(this.assembly.fork(port), port, this.pending);
+    const twin = new Rig(this.port.maxSteps, (port, settings) => this.#life.fork(port, settings));
     twin.banner = this.banner;
     inheritFaults(twin.firmware);
     return twin;
   }
 
-  /** What does not outlive power goes at once, so that a fork has less to copy. */
   switchOff(): void {
-    this.assembly.restart('power-cycle');
-    this.pending = 'start';
+    this.#life.switchOff();
   }
 
   /** Brings the board to its prompt, unless it is there. Returns how `preboot` ended the run, if it did. */
   async start(): Promise<RunResult | undefined> {
-    if (!this.pending) return undefined;
-    if (this.pending !== 'start') this.assembly.restart(this.pending);
-    this.pending = undefined;
-    const result = await this.#perform(async (firmware) => {
-      await startUp(firmware);
-      await runPreboot(firmware);
-      return 0;
-    });
-    this.banner = result.output;
-    return result.ending === 'prompt' ? undefined : result;
+    this.#forgetOutput();
+    const ending = await this.#life.start();
+    return ending && this.#result(ending);
   }
 
   /** `typed` is waiting at the console when the job begins. What the job leaves of it is dropped. */
-  async run(job: Job, typed: ByteString = ''): Promise<RunResult> {
-    const early = this.pending && (await this.start());
-    if (early) return early;
+  async run(job: Job, typed: ByteString = '', reboots?: Reboots): Promise<RunResult> {
     const { input } = this.port;
-    input.push(typed);
-    try {
-      return await this.#perform(job);
-    } finally {
-      while (input.take() !== undefined);
-    }
+    const jobWithInput: Job = async (firmware) => {
+      // The banner of a start that the job had to wait for is no part of its output.
+      this.#forgetOutput();
+      input.push(typed);
+      try {
+        return await job(firmware);
+      } finally {
+        while (input.peek() !== undefined) input.take();
+      }
+    };
+    this.#forgetOutput();
+    return this.#result(await this.#life.run(jobWithInput, { reboots }));
   }
 
   /** Runs the boot, and again after each of up to `maxResets` resets. */
-  async boot(maxResets: number, typed: ByteString = ''): Promise<RunResult> {
-    let result = await this.run(runBoot, typed);
-    for (let resets = 0; result.ending === 'reset' && resets < maxResets; resets++) {
-      const early = await this.start();
-      const next = early ?? (await this.run(runBoot));
-      result = { ...next, output: result.output + (early ? '' : this.banner) + next.output };
-    }
-    return result;
+  boot(maxResets: number, typed: ByteString = ''): Promise<RunResult> {
+    return this.run(runBoot, typed, { job: runBoot, limit: maxResets });
   }
 
-  async #perform(job: Job): Promise<RunResult> {
-    const { firmware, port } = this;
-    port.take();
-    try {
-      const status = await job(firmware);
-      return { status, output: decodeUtf8(port.take()), ending: 'prompt' };
-    } catch (thrown) {
-      if (!(thrown instanceof RunEnded)) throw thrown;
-      const ending = thrown.reason === 'powercut' ? 'poweroff' : thrown.reason;
-      this.pending = ending === 'poweroff' ? 'power-cycle' : 'reset';
-      const handedOff = thrown instanceof HandedOff && {
-        handoff: thrown.handoff,
-        ...(thrown.tree && { kernelTree: new Uint8Array(thrown.tree) }),
-      };
-      return { status: 0, output: decodeUtf8(port.take()), ending, ...handedOff };
-    } finally {
-      firmware.storage.sync();
-    }
+  /** Moves what the port holds to the output, and returns it. */
+  #collect(): string {
+    const printed = decodeUtf8(this.port.take());
+    this.#output += printed;
+    return printed;
   }
-}
 
-function closedPort(maxSteps: number | undefined): TestPort {
-  const port = new TestPort(maxSteps);
-  port.input.open = false;
-  return port;
+  #forgetOutput(): void {
+    this.port.take();
+    this.#output = '';
+  }
+
+  #result(outcome: number | RunEnded): RunResult {
+    this.#collect();
+    const output = this.#output;
+    if (typeof outcome === 'number') return { status: outcome, output, ending: 'prompt' };
+    const result = {
+      status: 0,
+      output,
+      ending: outcome.reason === 'powercut' ? ('poweroff' as const) : outcome.reason,
+    };
+    if (!(outcome instanceof HandedOff)) return result;
+    const { handoff, tree } = outcome;
+    return tree ? { ...result, handoff, kernelTree: new Uint8Array(tree) } : { ...result, handoff };
+  }
 }

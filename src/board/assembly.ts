@@ -47,7 +47,7 @@ interface Design {
   readonly modelledCommands: readonly Command[];
 }
 
-/** One board, put together. Its firmware has not started until `startUp` runs on it. */
+/** One board, put together. Its firmware has not started until a `LifeCycle` runs it. */
 export class Assembly {
   readonly #design: Design;
   #parts: FirmwareParts;

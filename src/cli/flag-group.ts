@@ -1,6 +1,7 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { BoardError } from '../../lib/errors.ts';
 import type { Assembly } from '../board/assembly.ts';
+import type { EarlierStage } from '../board/life-cycle.ts';
 import type { BoardOptions } from '../board/options/index.ts';
 import type { RunEnded } from '../shell/ending.ts';
 import type { HostPort } from './host-port.ts';
@@ -10,6 +11,7 @@ export type FlagValues<T extends FlagTable> = InferredOptionTypes<T>;
 
 /** What a group of flags adds to a run of the board. */
 export interface Attachment {
+  readonly earlierStage?: EarlierStage;
   /** Called for each ending that the firmware causes, before a reset restarts the board. */
   ended?(ending: RunEnded): void;
   /** Called once at every kind of exit. Synchronous, since it also runs on a signal. */

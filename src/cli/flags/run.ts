@@ -1,7 +1,6 @@
+import { DEFAULT_MAX_RESETS } from '../../board/life-cycle.ts';
 import { defineFlags, type FlagValues, integerFlag, switchFlag, valueFlag } from '../flag-group.ts';
 import { TERMINAL_MODES } from '../stdio-port.ts';
-
-export const DEFAULT_MAX_RESETS = 20;
 
 const flags = {
   command: valueFlag('Run these commands and exit with the last status', 'c'),

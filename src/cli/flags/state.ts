@@ -4,7 +4,9 @@ import { readRamFile, writeRamFile } from '../../../drivers/ram-file.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { checkReplaceable } from '../../../state/replace-file.ts';
 import { StateFile } from '../../../state/state-file.ts';
+import type { EarlierStage } from '../../board/life-cycle.ts';
 import { defineFlags, switchFlag, valueFlag } from '../flag-group.ts';
+import type { HostPort } from '../host-port.ts';
 
 export const stateFlags = defineFlags({
   title: 'State',
@@ -40,16 +42,23 @@ export const memoryFlags = defineFlags({
     if (remove && path === undefined) throw new BoardError('--rm_memory needs a memory file: add -m FILE');
     if (path !== undefined && existsSync(path)) readRamFile(ram, path);
     if (storage.snapshot) return {};
-    if (jump !== undefined) {
-      onHost(`cannot remove ${jump}`, () => unlinkSync(jump));
-      port.write(`Chain-loaded from ${jump}\n`);
-    }
-    if (path === undefined) return {};
+    const earlierStage = jump === undefined ? undefined : chainLoader(jump, port);
+    if (path === undefined) return { earlierStage };
     if (remove) {
       onHost(`cannot remove ${path}`, () => rmSync(path, { force: true }));
-      return {};
+      return { earlierStage };
     }
     checkReplaceable(path);
-    return { close: () => writeRamFile(board.firmware.ram, path) };
+    return { earlierStage, close: () => writeRamFile(board.firmware.ram, path) };
   },
 });
+
+/** The stage that `-j` stands for. Its file is used up, so it runs only at the first start. */
+function chainLoader(file: string, port: HostPort): EarlierStage {
+  onHost(`cannot remove ${file}`, () => unlinkSync(file));
+  let first = true;
+  return () => {
+    if (first) port.write(`Chain-loaded from ${file}\n`);
+    first = false;
+  };
+}

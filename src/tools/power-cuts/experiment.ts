@@ -1,9 +1,10 @@
 import { decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { explainStuck, LibraryBoard, scriptJob } from '../../api/board.ts';
-import { DEFAULT_MAX_RESETS, type Rig } from '../../api/rig.ts';
+import type { Rig } from '../../api/rig.ts';
 import { Stuck } from '../../api/test-port.ts';
 import type { RunResult } from '../../api/types.ts';
+import { DEFAULT_MAX_RESETS } from '../../board/life-cycle.ts';
 import { onScreen } from '../screen-text.ts';
 import { Journal, Oversized } from './journal.ts';
 import { Replay } from './replay.ts';

@@ -5,10 +5,11 @@ import type { Storage } from '../../../state/storage.ts';
 import type { Store } from '../../../state/store.ts';
 import { Stuck, TestPort } from '../../api/test-port.ts';
 import { Assembly } from '../../board/assembly.ts';
+import { LifeCycle } from '../../board/life-cycle.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
-import { startUp } from '../../board/start-up.ts';
-import { autoboot, runPreboot } from '../../boot/autoboot.ts';
+import { autoboot } from '../../boot/autoboot.ts';
 import { RunEnded } from '../../shell/ending.ts';
+import type { Firmware } from '../../shell/firmware.ts';
 import { onScreen } from '../screen-text.ts';
 import { usedChunks } from '../stores.ts';
 
@@ -60,22 +61,7 @@ export class Terminal {
     if (this.#storage) carryOver(this.#storage, firmware.storage);
     this.#storage = firmware.storage;
     observe?.(board);
-    const live = async (): Promise<RunEnded> => {
-      await startUp(firmware);
-      await runPreboot(firmware);
-      const stopListening = port.listen((text) => {
-        if (!text.includes('stop autoboot')) return;
-        stopListening();
-        port.input.push(' ');
-      });
-      await autoboot(firmware);
-      stopListening();
-      await firmware.shell.interact();
-      return new RunEnded('poweroff');
-    };
-    const ended = Promise.resolve()
-      .then(live)
-      .catch((thrown) => (thrown instanceof RunEnded || thrown instanceof Stuck ? thrown : Promise.reject(thrown)));
+    const ended = Promise.resolve().then(() => live(board, port));
     this.#running = { port, ended };
     return this.#settle('');
   }
@@ -91,6 +77,28 @@ export class Terminal {
     const start = output.slice(0, 2000).split('\n').slice(0, 10).join('\n').trimEnd();
     return { output: `${start}\n[no prompt: ${ending.reason}]\n`, state: 'stuck' };
   }
+}
+
+async function live(board: Assembly, port: TestPort): Promise<RunEnded | Stuck> {
+  try {
+    const outcome = await new LifeCycle(board).run((firmware) => stopAutoboot(firmware, port), { prompt: true });
+    return outcome instanceof RunEnded ? outcome : new RunEnded('poweroff');
+  } catch (thrown) {
+    if (thrown instanceof Stuck) return thrown;
+    throw thrown;
+  }
+}
+
+/** Presses a key if the board offers to stop. One that does not ask boots. */
+async function stopAutoboot(firmware: Firmware, port: TestPort): Promise<number> {
+  const stopListening = port.listen((text) => {
+    if (!text.includes('stop autoboot')) return;
+    stopListening();
+    port.input.push(' ');
+  });
+  await autoboot(firmware);
+  stopListening();
+  return 0;
 }
 
 /** Chips that have no file keep their contents through a restart, as hardware does. */
