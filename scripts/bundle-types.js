@@ -5,6 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { spellOutOptions } from './option-types.js';
 
 const COMMENTS_AND_STRINGS = /\/\*[\s\S]*?\*\/|'[^'\n]*'|"[^"\n]*"/g;
 const STATEMENT = /^(?:\/\*\*(?:(?!\*\/)[\s\S])*\*\/\n)?[a-z].*(?:\n[ }].*)*/gm;
@@ -13,7 +14,7 @@ const LIST = /^(import|export) (?:type )?\{ (.*) \} from '(.*)';$/;
 
 function parse(file) {
   const names = new Map();
-  for (const [text] of readFileSync(file, 'utf8').matchAll(STATEMENT)) {
+  for (const [text] of spellOutOptions(readFileSync(file, 'utf8')).matchAll(STATEMENT)) {
     const [, , list, from] = LIST.exec(text) ?? [];
     const target = from?.startsWith('.') ? resolve(dirname(file), from.replace(/\.[tj]s$/, '.d.ts')) : undefined;
     for (const name of list?.match(/(type )?\w+/g) ?? []) names.set(name.replace(/^type /, ''), { from, target });

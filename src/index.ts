@@ -27,11 +27,11 @@ export type {
 } from './api/access/types.ts';
 export { createBoard } from './api/board.ts';
 export { createFlashChip, type FlashChip } from './api/flash-chip.ts';
+export type { CreateBoardOptions } from './api/options.ts';
 export type {
   Board,
   BoardEvents,
   BootRunOptions,
-  CreateBoardOptions,
   Key,
   RunOptions,
   RunResult,

@@ -5,19 +5,12 @@ import { DEFAULT_MAX_RESETS, type Job } from '../board/life-cycle.ts';
 import { Access } from './access/access.ts';
 import { requireWhole } from './access/checks.ts';
 import { EVENTS } from './events.ts';
+import type { CreateBoardOptions } from './options.ts';
 import { checkBoardOptions } from './options.ts';
 import { Rig } from './rig.ts';
 import { KeySession } from './session.ts';
 import { Stuck } from './test-port.ts';
-import type {
-  Board,
-  BoardEvents,
-  BootRunOptions,
-  CreateBoardOptions,
-  RunOptions,
-  RunResult,
-  Session,
-} from './types.ts';
+import type { Board, BoardEvents, BootRunOptions, RunOptions, RunResult, Session } from './types.ts';
 
 /**
  * Makes a board and starts it, up to its prompt. Its time is simulated, its randomness is seeded, and it touches no
@@ -29,19 +22,10 @@ export async function createBoard(options: CreateBoardOptions = {}): Promise<Boa
   return new LibraryBoard(rig);
 }
 
-/** Plain JavaScript would let a misspelt option pass, so one that nothing asked for is an error. */
+/** For options from a user's program. Relative paths start from the current folder. */
 export function createRig(options: CreateBoardOptions): Rig {
-  checkBoardOptions(options, 'options');
-  const unread = new Set<string | symbol>(Object.keys(options));
-  const watched = new Proxy(options, {
-    get(target, name) {
-      unread.delete(name);
-      return Reflect.get(target, name);
-    },
-  });
-  const rig = Rig.create(watched, resolve(), watched.maxSteps);
-  for (const name of unread) throw new BoardError(`unknown option '${String(name)}'`);
-  return rig;
+  checkBoardOptions(options);
+  return Rig.create(options, resolve(), options.maxSteps);
 }
 
 export function scriptJob(script: string, origin = '-c'): Job {

@@ -10,27 +10,16 @@ import type { Setup } from '../board/setup.ts';
 import type { Command } from '../shell/command.ts';
 import { Access, clockOf } from './access/access.ts';
 import { requireBytes, requireWhole } from './access/checks.ts';
-import type { ChipContext, CustomCommand, CustomI2cChip, CustomSpiChip } from './access/extension-types.ts';
-
-export interface ExtensionsOptions {
-  /** Commands of your own. */
-  readonly commands?: readonly CustomCommand[] | undefined;
-  /** Chip models of your own. */
-  readonly spiChips?: readonly CustomSpiChip[] | undefined;
-  readonly i2cChips?: readonly CustomI2cChip[] | undefined;
-}
+import type { ChipContext, CustomCommand } from './access/extension-types.ts';
+import type { LibraryOptions } from './options.ts';
 
 const SPI_GENERIC = defineClass<undefined>('spi_generic');
 const REGISTERS = defineSlot((): object | undefined => undefined);
 const MAX_I2C_ADDRESS = 0x7f;
 
-export function applyExtensions(
-  { commands = [], spiChips = [], i2cChips = [] }: ExtensionsOptions,
-  setup: Setup,
-): void {
+export function applyExtensions({ commands = [], spiChips = [], i2cChips = [] }: LibraryOptions, setup: Setup): void {
   setup.commands.push(...commands.map(adaptCommand));
   for (const chip of spiChips) {
-    requireWhole({ bus: chip.bus, chipSelect: chip.chipSelect });
     const driver: SpiDeviceDriver = {
       ...seat(setup.controller('spi', chip.bus, 'sandbox,spi'), chip.chipSelect),
       class: SPI_GENERIC,
@@ -47,7 +36,6 @@ export function applyExtensions(
     setup.drivers.push(driver);
   }
   for (const chip of i2cChips) {
-    requireWhole({ bus: chip.bus, address: chip.address });
     if (chip.address > MAX_I2C_ADDRESS) throw new BoardError(`0x${hex(chip.address)} is no 7-bit I2C address`);
     const names = seat(setup.controller('i2c', chip.bus, 'sandbox,i2c'), chip.address);
     setup.drivers.push({ ...names, class: I2C_CHIP, probe: (device) => chip.create(chipContext(device)) });

@@ -2,12 +2,14 @@ import { SimulatedClock } from '../../drivers/clock.ts';
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
 import { Assembly } from '../board/assembly.ts';
 import { type Job, LifeCycle, type LifeSettings, type Reboots } from '../board/life-cycle.ts';
-import type { BoardOptions } from '../board/options/index.ts';
+import type { Setup } from '../board/setup.ts';
 import { runBoot } from '../boot/autoboot.ts';
 import { HandedOff } from '../boot/handoff/handoff.ts';
 import type { RunEnded } from '../shell/ending.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { inheritFaults } from './access/faults.ts';
+import { applyExtensions } from './extensions.ts';
+import type { CreateBoardOptions } from './options.ts';
 import { TestPort } from './test-port.ts';
 import type { RunResult } from './types.ts';
 
@@ -32,9 +34,10 @@ export class Rig {
   }
 
   /** The firmware has not started yet. */
-  static create(options: BoardOptions, folder: string, maxSteps: number | undefined): Rig {
+  static create(options: CreateBoardOptions, folder: string, maxSteps: number | undefined): Rig {
+    const extend = (setup: Setup): void => applyExtensions(options, setup);
     return new Rig(maxSteps, (port, settings) => {
-      const board = Assembly.create(options, { port, folder, clock: new SimulatedClock() });
+      const board = Assembly.create(options, { port, folder, extend, clock: new SimulatedClock() });
       return new LifeCycle(board, settings);
     });
   }

@@ -1,11 +1,5 @@
-import type { BoardOptions } from '../board/options/index.ts';
 import type { Handoff } from '../boot/handoff/handoff.ts';
 import type { BoardAccess } from './access/types.ts';
-
-export interface CreateBoardOptions extends BoardOptions {
-  /** A run that takes more steps than this is taken to be endless. A turn of a loop is a step. 1,000,000 unless given. */
-  readonly maxSteps?: number | undefined;
-}
 
 /**
  * A simulated board. The methods that return a promise take turns, in the order of their calls.

@@ -1,5 +1,3 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { type Clock, SimulatedClock } from '../../drivers/clock.ts';
 import { DRIVERS } from '../../drivers/index.ts';
 import { LOADED } from '../../drivers/loaded.ts';
@@ -7,11 +5,10 @@ import { type Binding, bindTree } from '../../drivers/model/bind.ts';
 import { DeviceModel } from '../../drivers/model/devices.ts';
 import { Ram } from '../../drivers/ram.ts';
 import { ramBanks } from '../../drivers/ram-banks.ts';
-import { BoardError, onHost } from '../../lib/errors.ts';
 import { Events } from '../../lib/events.ts';
 import { Random } from '../../lib/random.ts';
 import { Slots } from '../../lib/slots.ts';
-import { Host, type HostAccess } from '../../state/host.ts';
+import { Host } from '../../state/host.ts';
 import { Storage } from '../../state/storage.ts';
 import { rememberLoad } from '../boot/origins.ts';
 import { COMMAND_GROUPS } from '../commands/index.ts';
@@ -38,6 +35,8 @@ export interface Surroundings {
   readonly folder: string;
   /** Give this to hear the events of putting the board together. */
   readonly events?: Events;
+  /** Adds commands and chips that are the caller's own code, after the options. */
+  extend?(setup: Setup): void;
 }
 
 /** What stays the same through every restart, and in every fork. */
@@ -60,9 +59,11 @@ export class Assembly {
     parts.events.on(LOADED, (load) => rememberLoad(this.#firmware, load));
   }
 
-  static create(options: BoardOptions, { port, clock, folder, events = new Events() }: Surroundings): Assembly {
+  static create(options: BoardOptions, surroundings: Surroundings): Assembly {
+    const { port, clock, folder, events = new Events() } = surroundings;
     const setup = new Setup(folder);
     applyOptions(options, setup);
+    surroundings.extend?.(setup);
     const { tree, outside } = setup;
     const ram = new Ram(ramBanks(tree));
     const bindings = bindTree(tree, [...DRIVERS, ...BLOCK_DRIVERS, ...setup.drivers]);
@@ -83,9 +84,9 @@ export class Assembly {
       events,
       outside,
       port,
-      random: new Random(options.seed ?? 1),
-      storage: new Storage(events, options.snapshot ?? false),
-      host: new Host(hostAccess(options.hostfs, folder), setup.images),
+      random: new Random(setup.seed),
+      storage: new Storage(events, setup.snapshot),
+      host: new Host(setup.hostAccess, setup.images),
       slots: new Slots(),
       devices: (hardware) => new DeviceModel(bindings, hardware),
     });
@@ -162,13 +163,4 @@ function namesOf(commands: readonly Command[]): Set<string> {
 function withBuiltInCommands(added: readonly Command[]): Command[] {
   const replaced = namesOf(added);
   return [...BUILT_IN_COMMANDS.filter(({ name }) => !replaced.has(name)), ...added];
-}
-
-function hostAccess(hostfs: BoardOptions['hostfs'], folder: string): HostAccess {
-  if (typeof hostfs !== 'string') return hostfs ? { folder, confined: false } : undefined;
-  const root = resolve(folder, hostfs);
-  if (!onHost(`cannot open ${hostfs}`, () => statSync(root)).isDirectory()) {
-    throw new BoardError(`${hostfs} is not a folder`, 'ENOTDIR');
-  }
-  return { folder: root, confined: true };
 }

@@ -6,6 +6,7 @@ import { type ByteString, encodeUtf8 } from '../../lib/bytes.ts';
 import { onHost } from '../../lib/errors.ts';
 import { Slots } from '../../lib/slots.ts';
 import { decodeTextFile } from '../../lib/text-file.ts';
+import type { HostAccess } from '../../state/host.ts';
 import type { Machine } from '../console/machine.ts';
 import type { FwEnvLines } from '../env/fw-env-config.ts';
 import type { Variable } from '../profile/profile.ts';
@@ -17,6 +18,11 @@ export type Image = string | Uint8Array;
 /** A board while its options are applied to it. Most options only edit the tree. */
 export class Setup {
   tree = new DtNode();
+  /** The file that the tree came from, if any. */
+  treeFile: string | undefined;
+  snapshot = false;
+  hostAccess: HostAccess;
+  seed = 1;
   defaultEnv: readonly Variable[] | undefined;
   /** Values that replace or join those of the built-in default environment. */
   readonly defaultChanges = new Map<ByteString, ByteString>();

@@ -1,8 +1,9 @@
 // This is yargs's own parser. The rest of yargs takes longer to load than a board to start, so only the help uses it.
 import parser from 'yargs-parser';
 import { BoardError } from '../../lib/errors.ts';
+import type { FlagTable, FlagValues } from '../board/options/flag.ts';
 import type { BoardOptions } from '../board/options/index.ts';
-import type { FlagGroup, FlagTable, FlagValues } from './flag-group.ts';
+import type { FlagGroup } from './flag-group.ts';
 import { allGroups, type Syntax } from './syntax.ts';
 
 export interface Arguments {

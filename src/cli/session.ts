@@ -10,7 +10,7 @@ import { scriptFromFile } from '../boot/script-file.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import type { Arguments } from './arguments.ts';
 import { atExit, EXIT, tell } from './exit.ts';
-import type { Attachment } from './flag-group.ts';
+import type { Attachment, PreparedRun } from './flag-group.ts';
 import { SESSION_FLAGS } from './flags/index.ts';
 import type { RunValues } from './flags/run.ts';
 import { HostClock } from './host-clock.ts';
@@ -32,7 +32,7 @@ export async function runSession(values: Arguments['values'], options: BoardOpti
   events.on(NOTICE, say);
   const seeded = { ...options, seed: options.seed ?? Math.random() * 2 ** 32 };
   const board = Assembly.create(seeded, { port, events, clock: new HostClock(), folder: process.cwd() });
-  const attachments = await attachAll(values, board, port);
+  const attachments = await attachAll(values, { board, options, port });
   atExit(() => board.firmware.storage.sync());
   if (run.verbose) {
     for (const { spec } of board.firmware.storage.list()) {
@@ -91,10 +91,10 @@ function rebootsOf({ reboot, boot, 'max-resets': maxResets = DEFAULT_MAX_RESETS 
   return { job: boot ? runBoot : normalBoot, limit };
 }
 
-async function attachAll(values: Arguments['values'], board: Assembly, port: HostPort): Promise<Attachment[]> {
+async function attachAll(values: Arguments['values'], prepared: PreparedRun): Promise<Attachment[]> {
   const attachments: Attachment[] = [];
   for (const group of SESSION_FLAGS) {
-    const attachment = (await group.attach?.(values, board, port)) ?? {};
+    const attachment = (await group.attach?.(values, prepared)) ?? {};
     attachments.push(attachment);
     atExit(() => attachment.close?.());
   }

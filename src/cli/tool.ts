@@ -1,5 +1,5 @@
+import type { FlagTable, FlagValues } from '../board/options/flag.ts';
 import type { BoardOptions } from '../board/options/index.ts';
-import type { FlagTable, FlagValues } from './flag-group.ts';
 
 /** A subcommand of `sandbox`, such as `sandbox lint`. */
 export interface Tool<T extends FlagTable = FlagTable> {

@@ -6,26 +6,42 @@ import { GiB, hex } from '../../../lib/numbers.ts';
 import { isRealBoard, socOf } from '../../profile/soc.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Setup } from '../setup.ts';
-import type { TreeOptions } from './tree.ts';
-
-export interface BootOptions {
-  /** Vendor commands to make known, by name, with their exit status. Each prints its arguments and does no more. */
-  readonly stubs?: Readonly<Record<string, number>> | undefined;
-}
+import { repeatedFlag } from './flag.ts';
+import { byName, WHOLE } from './kinds.ts';
+import { defineOption, type OptionGroup, type OptionValues } from './option.ts';
 
 const HIGHEST_STATUS = 255;
 
-export function applyBoot({ stubs = {}, tree }: BootOptions & TreeOptions, setup: Setup): void {
+const OPTIONS = {
+  /** Vendor commands to make known, by name, with their exit status. Each prints its arguments and does no more. */
+  stubs: defineOption({
+    kind: byName(WHOLE),
+    flags: { stub: repeatedFlag('name[=status]: add a vendor command that only prints its arguments') },
+    fromFlags: ({ stub }) => stub && Object.fromEntries(stub.map(parseStub)),
+  }),
+};
+
+export type BootOptions = OptionValues<typeof OPTIONS>;
+
+export const BOOTING: OptionGroup<BootOptions> = { heading: 'Booting', options: OPTIONS, apply: applyBoot };
+
+function parseStub(text: string): [name: string, status: number] {
+  const [, name, status = '0'] = /^([^=]+)(?:=(\d+))?$/.exec(text) ?? [];
+  if (name === undefined) throw new BoardError(`--stub takes name or name=status, not '${text}'`);
+  return [name, Number(status)];
+}
+
+function applyBoot({ stubs = {} }: BootOptions, setup: Setup): void {
   addStubs(stubs, setup);
-  if (isRealBoard(setup.tree)) completeRealBoard(setup, typeof tree === 'string' ? tree : undefined);
+  if (isRealBoard(setup.tree)) completeRealBoard(setup);
 }
 
 /** Supplies what the board's own firmware would know, and its tree does not say. */
-function completeRealBoard(setup: Setup, treeFile: string | undefined): void {
+function completeRealBoard(setup: Setup): void {
   const { ramBase, treeFolder } = socOf(setup.tree);
   if (ramBase !== undefined && !setup.tree.child('memory')) addMemory(setup.tree, ramBase, GiB);
-  if (treeFile === undefined) return;
-  const name = encodeUtf8(parse(treeFile).name);
+  if (setup.treeFile === undefined) return;
+  const name = encodeUtf8(parse(setup.treeFile).name);
   setup.defaultChanges.set('fdtfile', `${treeFolder}${name}.dtb`);
 }
 

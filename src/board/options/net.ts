@@ -6,21 +6,60 @@ import { NETWORK } from '../../../drivers/eth/link.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import type { DhcpOffer } from '../../net/links/dhcp-server.ts';
 import type { Setup } from '../setup.ts';
-
-export interface NetOptions {
-  /** What the built-in TFTP server serves: a folder, or files by their names. Only a folder is ever written to. */
-  readonly tftpRoot?: string | Readonly<Record<string, Uint8Array>> | undefined;
-  readonly dhcp?: DhcpOffer | undefined;
-  /** `seed` decides which frames they strike. */
-  readonly netFaults?: NetFaults | undefined;
-}
+import { repeatedFlag, valueFlag } from './flag.ts';
+import { BYTES, byName, either, having, isObject, kind, NUMBER, optional, TEXT } from './kinds.ts';
+import { defineOption, type OptionGroup, type OptionValues } from './option.ts';
 
 /** In bytes, as the fields of a DHCP message allow. */
 const LONGEST_DHCP_VALUE: Readonly<Record<string, number>> = { bootfile: 127, hostname: 255, rootpath: 255 };
 const ADDRESS_PROPERTIES = ['mac-address', 'local-mac-address', 'nvmem-cells', 'nvmem-cell-names'];
 const FAULTS = ['lose', 'repeat', 'reorder'];
 
-export function applyNet({ tftpRoot, dhcp = {}, netFaults }: NetOptions, setup: Setup): void {
+const FOLDER = kind<string>('a folder, or an object of files by their names', (value) => typeof value === 'string');
+
+const OPTIONS = {
+  /** What the built-in TFTP server serves: a folder, or files by their names. Only a folder is ever written to. */
+  tftpRoot: defineOption({
+    kind: either(isObject, byName(BYTES), FOLDER),
+    flags: { 'tftp-root': valueFlag('The folder that the built-in TFTP server serves') },
+    fromFlags: (values) => values['tftp-root'],
+  }),
+  /** What the built-in DHCP server offers besides addresses. */
+  dhcp: defineOption({
+    kind: having<DhcpOffer>({ bootfile: optional(TEXT), hostname: optional(TEXT), rootpath: optional(TEXT) }),
+    flags: {
+      dhcp: repeatedFlag('What the built-in DHCP server offers: bootfile=, hostname= or rootpath=; repeatable'),
+    },
+    fromFlags: ({ dhcp = [] }) => Object.fromEntries(parsePairs('dhcp', 'bootfile=Image', dhcp)),
+  }),
+  /** `seed` decides which frames they strike. */
+  netFaults: defineOption({
+    kind: having<NetFaults>({ lose: optional(NUMBER), repeat: optional(NUMBER), reorder: optional(NUMBER) }),
+    flags: {
+      'net-faults': repeatedFlag('The chances of faults for each frame, such as lose=0.05,repeat=0.1,reorder=0.1'),
+    },
+    fromFlags: ({ 'net-faults': lists }) => lists && parseFaults(lists),
+  }),
+};
+
+export type NetOptions = OptionValues<typeof OPTIONS>;
+
+export const NETWORK_SERVICES: OptionGroup<NetOptions> = { heading: 'Network', options: OPTIONS, apply: applyNet };
+
+function parsePairs(flag: string, example: string, texts: readonly string[]): [string, string][] {
+  return texts.map((text) => {
+    const [, name, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+    if (!name || !value) throw new BoardError(`--${flag} takes name=value, such as ${example}, not '${text}'`);
+    return [name, value];
+  });
+}
+
+function parseFaults(lists: readonly string[]): NetFaults {
+  const pairs = parsePairs('net-faults', 'lose=0.05', lists.join(',').split(','));
+  return Object.fromEntries(pairs.map(([name, chance]) => [name, Number(chance)]));
+}
+
+function applyNet({ tftpRoot, dhcp = {}, netFaults }: NetOptions, setup: Setup): void {
   checkDhcp(dhcp);
   if (netFaults) checkFaults(netFaults);
   const files = typeof tftpRoot === 'string' ? rootFolder(tftpRoot, setup) : { ...tftpRoot };

@@ -4,6 +4,9 @@ import type { DtNode } from '../../../dts/node.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { Image, Setup } from '../setup.ts';
+import { repeatedFlag } from './flag.ts';
+import { exactly, IMAGE, listOf, optional, TEXT, WHOLE } from './kinds.ts';
+import { defineOption, type OptionGroup, type OptionValues } from './option.ts';
 
 export interface SpiFlashOption {
   /** 0 unless given. */
@@ -16,12 +19,37 @@ export interface SpiFlashOption {
   readonly image?: Image | undefined;
 }
 
-export interface SpiFlashOptions {
+const CHIP = exactly<SpiFlashOption>({
+  bus: optional(WHOLE),
+  chipSelect: optional(WHOLE),
+  chip: TEXT,
+  image: optional(IMAGE),
+});
+
+const OPTIONS = {
   /** Serial NOR flash chips, each in place of what the tree has at its chip select. */
-  readonly spiFlash?: readonly SpiFlashOption[] | undefined;
+  spiFlash: defineOption({
+    kind: listOf(CHIP),
+    flags: { spi_sf: repeatedFlag('An SPI flash chip and its image, as bus:cs:chip:file; repeatable') },
+    fromFlags: ({ spi_sf: chips }) => chips?.map(parseFlash),
+  }),
+};
+
+export type SpiFlashOptions = OptionValues<typeof OPTIONS>;
+
+export const SPI_FLASH_CHIPS: OptionGroup<SpiFlashOptions> = {
+  heading: 'Flash',
+  options: OPTIONS,
+  apply: applySpiFlash,
+};
+
+function parseFlash(text: string): SpiFlashOption {
+  const [, bus, chipSelect, chip, image] = /^(\d{1,3}):(\d{1,3}):([^:]+):(.+)$/s.exec(text) ?? [];
+  if (!chip) throw new BoardError(`--spi_sf takes bus:cs:chip:file, such as 0:0:M25P16:spi.bin, not '${text}'`);
+  return { bus: Number(bus), chipSelect: Number(chipSelect), chip, image };
 }
 
-export function applySpiFlash({ spiFlash = [] }: SpiFlashOptions, setup: Setup): void {
+function applySpiFlash({ spiFlash = [] }: SpiFlashOptions, setup: Setup): void {
   const taken = new Set<string>();
   for (const { bus = 0, chipSelect = 0, chip, image } of spiFlash) {
     const position = `${bus}:${chipSelect}`;

@@ -3,25 +3,52 @@ import { resolve } from 'node:path';
 import { SHIPPED_BOARDS, type ShippedBoard } from '../../../dts/boards.ts';
 import { loadTree } from '../../../dts/load.ts';
 import { decodeUtf8 } from '../../../lib/bytes.ts';
-import type { Image, Setup } from '../setup.ts';
+import { BoardError } from '../../../lib/errors.ts';
+import type { Setup } from '../setup.ts';
+import { switchFlag, valueFlag } from './flag.ts';
+import { IMAGE, oneOf } from './kinds.ts';
+import { defineOption, type OptionGroup, type OptionValues } from './option.ts';
 
-export interface TreeOptions {
+const OPTIONS = {
   /** The board's devicetree, as a .dtb or a .dts. */
-  readonly tree?: Image | undefined;
+  tree: defineOption({
+    kind: IMAGE,
+    flags: { fdt: valueFlag("The board's devicetree, as a .dtb or a .dts", 'd') },
+    fromFlags: ({ fdt }) => fdt,
+  }),
   /** The shipped board to use when there is no `tree`: `sandbox` unless given. */
-  readonly board?: ShippedBoard | undefined;
-}
+  board: defineOption({
+    kind: oneOf(Object.keys(SHIPPED_BOARDS) as ShippedBoard[]),
+    flags: {
+      default_fdt: switchFlag('Use the shipped default board', 'D'),
+      test_fdt: switchFlag('Use the shipped test board', 'T'),
+    },
+    fromFlags({ default_fdt: useDefault, test_fdt: useTest }, given) {
+      const choices = [given.fdt !== undefined, useDefault, useTest].filter(Boolean);
+      if (choices.length > 1) throw new BoardError('-d, -D and -T each pick the board: give only one');
+      return useTest ? 'test' : 'sandbox';
+    },
+  }),
+};
 
-export function applyTree({ tree, board = 'sandbox' }: TreeOptions, setup: Setup): void {
+export type TreeOptions = OptionValues<typeof OPTIONS>;
+
+export const TREE: OptionGroup<TreeOptions> = { heading: 'Board', options: OPTIONS, apply: applyTree };
+
+function applyTree({ tree, board = 'sandbox' }: TreeOptions, setup: Setup): void {
   if (tree === undefined) {
     setup.tree = SHIPPED_BOARDS[board]();
     return;
   }
-  // A tree given as bytes has no folder, so it includes nothing.
-  const read = (path: string): Uint8Array | undefined =>
-    typeof tree === 'string' && existsSync(resolve(setup.folder, path)) ? setup.read(path) : undefined;
-  setup.tree = loadTree(setup.read(tree), { file: typeof tree === 'string' ? tree : 'tree', read }).root;
-  if (typeof tree === 'string') attachNamedImages(setup);
+  if (typeof tree !== 'string') {
+    // A tree given as bytes has no folder, so it includes nothing.
+    setup.tree = loadTree(tree, { file: 'tree', read: () => undefined }).root;
+    return;
+  }
+  const readInclude = (path: string) => (existsSync(resolve(setup.folder, path)) ? setup.read(path) : undefined);
+  setup.tree = loadTree(setup.read(tree), { file: tree, read: readInclude }).root;
+  setup.treeFile = tree;
+  attachNamedImages(setup);
 }
 
 /** The user chose the tree, so the images that it names are reached like those of a flag, whatever `hostfs` says. */

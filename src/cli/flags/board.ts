@@ -1,29 +1,19 @@
-import { BoardError } from '../../../lib/errors.ts';
-import { defineFlags, integerFlag, switchFlag, valueFlag } from '../flag-group.ts';
+import type { FlagTable, FlagValues } from '../../board/options/flag.ts';
+import { type BoardOptions, OPTION_GROUPS } from '../../board/options/index.ts';
+import { HEADINGS, type OptionTable } from '../../board/options/option.ts';
+import type { FlagGroup } from '../flag-group.ts';
 
-export const boardFlags = defineFlags({
-  title: 'Board',
-  flags: {
-    fdt: valueFlag("The board's devicetree, as a .dtb or a .dts", 'd'),
-    default_fdt: switchFlag('Use the shipped default board', 'D'),
-    test_fdt: switchFlag('Use the shipped test board', 'T'),
-    snapshot: switchFlag('Keep writes in memory; change no file'),
-    hostfs: valueFlag('Confine scripts to the host files in this folder'),
-    'no-hostfs': switchFlag('Let scripts reach no host files'),
-    seed: integerFlag('seed', 'Seed everything random, to repeat a run'),
-  },
-  options(values) {
-    if ([values.fdt !== undefined, values.default_fdt, values.test_fdt].filter(Boolean).length > 1) {
-      throw new BoardError('-d, -D and -T each pick the board: give only one');
-    }
-    if (values['no-hostfs'] && values.hostfs !== undefined)
-      throw new BoardError('give --hostfs or --no-hostfs, not both');
-    return {
-      tree: values.fdt,
-      board: values.test_fdt ? 'test' : 'sandbox',
-      snapshot: values.snapshot,
-      hostfs: values.hostfs ?? !values['no-hostfs'],
-      seed: values.seed,
-    };
-  },
-});
+/** What the board is made of: the flags of its options. Tools that start boards of their own take these too. */
+export const BOARD_FLAGS: readonly FlagGroup[] = HEADINGS.flatMap((heading) =>
+  OPTION_GROUPS.filter((group) => group.heading === heading).map(({ options }) => flagGroupOf(heading, options)),
+);
+
+function flagGroupOf(title: string, options: OptionTable): FlagGroup {
+  const flags: FlagTable = Object.assign({}, ...Object.values(options).map((option) => option.flags));
+  return { title, flags, options: (values) => optionsFrom(options, values) };
+}
+
+function optionsFrom(options: OptionTable, values: FlagValues<FlagTable>): BoardOptions {
+  const entries = Object.entries(options).map(([name, option]) => [name, option.fromFlags?.(values, values)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}

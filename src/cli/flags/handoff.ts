@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { checkReplaceable, replaceFile } from '../../../state/replace-file.ts';
+import { valueFlag } from '../../board/options/flag.ts';
 import { HandedOff } from '../../boot/handoff/handoff.ts';
 import { tell } from '../exit.ts';
-import { defineFlags, valueFlag } from '../flag-group.ts';
+import { defineFlags } from '../flag-group.ts';
 
 export const handoffFlags = defineFlags({
   title: 'Handoff',
@@ -10,7 +11,7 @@ export const handoffFlags = defineFlags({
     handoff: valueFlag('Write what the kernel would get to this file, as JSON'),
     'handoff-fdt': valueFlag('Write the devicetree that the kernel would get to this file'),
   },
-  attach({ handoff: jsonPath, 'handoff-fdt': treePath }, _board, port) {
+  attach({ handoff: jsonPath, 'handoff-fdt': treePath }, { port }) {
     const unwritten = new Set([jsonPath, treePath].filter((path) => path !== undefined));
     for (const path of unwritten) checkReplaceable(path);
     let reason = 'no kernel was started';

@@ -3,7 +3,8 @@ import { SOUND, SOUND_PLAYED } from '../../../drivers/sound/sound.ts';
 import { Framebuffer, VIDEO } from '../../../drivers/video/framebuffer.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { checkReplaceable, replaceFile } from '../../../state/replace-file.ts';
-import { defineFlags, valueFlag } from '../flag-group.ts';
+import { valueFlag } from '../../board/options/flag.ts';
+import { defineFlags } from '../flag-group.ts';
 import { WavFile } from '../wav-file.ts';
 
 const TITLE = 'Screen and sound';
@@ -12,7 +13,7 @@ export const lcdFlags = defineFlags({
   title: TITLE,
   flags: { 'lcd-png': valueFlag('Save what the LCD shows at the end to this file') },
   options: (values) => (values['lcd-png'] === undefined ? {} : { lcd: true }),
-  attach({ 'lcd-png': path }, board) {
+  attach({ 'lcd-png': path }, { board }) {
     if (path === undefined) return {};
     checkReplaceable(path);
     const screens = (): Framebuffer[] => board.firmware.devices.list(VIDEO).map((device) => new Framebuffer(device));
@@ -24,10 +25,12 @@ export const lcdFlags = defineFlags({
 export const soundFlags = defineFlags({
   title: TITLE,
   flags: { 'sound-wav': valueFlag('Record what the board plays in this file') },
-  attach({ 'sound-wav': path }, { firmware }) {
+  attach({ 'sound-wav': path }, { board }) {
     if (path === undefined) return {};
-    if (firmware.devices.list(SOUND).length === 0)
+    const { firmware } = board;
+    if (firmware.devices.list(SOUND).length === 0) {
       throw new BoardError('--sound-wav: this board has no sandbox,sound node');
+    }
     const file = new WavFile(path);
     firmware.events.on(SOUND_PLAYED, (samples) => file.append(samples));
     return file;

@@ -1,5 +1,6 @@
 import { DEFAULT_MAX_RESETS } from '../../board/life-cycle.ts';
-import { defineFlags, type FlagValues, integerFlag, switchFlag, valueFlag } from '../flag-group.ts';
+import { choiceFlag, type FlagValues, integerFlag, switchFlag, valueFlag } from '../../board/options/flag.ts';
+import { defineFlags } from '../flag-group.ts';
 import { TERMINAL_MODES } from '../stdio-port.ts';
 
 const flags = {
@@ -7,7 +8,7 @@ const flags = {
   script: valueFlag('Run a plain-text script or a script image, and exit'),
   boot: switchFlag('Run the boot, and exit', 'b'),
   interactive: switchFlag('Stay at the prompt after -c, --script or -b', 'i'),
-  terminal: { ...valueFlag('Terminal mode; in raw, Ctrl-C stops only the command', 't'), choices: TERMINAL_MODES },
+  terminal: choiceFlag(TERMINAL_MODES, 'Terminal mode; in raw, Ctrl-C stops only the command', 't'),
   quiet: switchFlag('Print no banner', 'q'),
   verbose: switchFlag('Say on standard error which files the board uses', 'v'),
   reboot: switchFlag('Restart the board on reset instead of exiting'),

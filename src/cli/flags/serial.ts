@@ -1,6 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
+import { valueFlag } from '../../board/options/flag.ts';
 import { parseEndpoint } from '../endpoint.ts';
-import { defineFlags, valueFlag } from '../flag-group.ts';
+import { defineFlags } from '../flag-group.ts';
 
 export const serialFlags = defineFlags({
   title: 'Running',
@@ -11,7 +12,7 @@ export const serialFlags = defineFlags({
     if (!endpoint) throw new BoardError(`--serial takes tcp:[host:]port, such as tcp:127.0.0.1:4000, not '${serial}'`);
     return import('../socket-port.ts').then(({ SocketPort }) => new SocketPort(endpoint));
   },
-  async attach({ serial }, _board, port) {
+  async attach({ serial }, { port }) {
     if (serial === undefined) return {};
     const { SocketPort } = await import('../socket-port.ts');
     if (!(port instanceof SocketPort)) throw new BoardError('--serial cannot be used with another console');

@@ -5,7 +5,8 @@ import { BoardError, onHost } from '../../../lib/errors.ts';
 import { checkReplaceable } from '../../../state/replace-file.ts';
 import { StateFile } from '../../../state/state-file.ts';
 import type { EarlierStage } from '../../board/life-cycle.ts';
-import { defineFlags, switchFlag, valueFlag } from '../flag-group.ts';
+import { switchFlag, valueFlag } from '../../board/options/flag.ts';
+import { defineFlags } from '../flag-group.ts';
 import type { HostPort } from '../host-port.ts';
 
 export const stateFlags = defineFlags({
@@ -16,7 +17,7 @@ export const stateFlags = defineFlags({
     write: switchFlag('Write the state file at the end', 'w'),
     ignore_missing: switchFlag('With -r, ignore a missing state file or node', 'n'),
   },
-  attach({ state: path, read, write, ignore_missing: ignoreMissing }, board) {
+  attach({ state: path, read, write, ignore_missing: ignoreMissing }, { board }) {
     if (!read && !write) return {};
     if (path === undefined) throw new BoardError(`${read ? '-r' : '-w'} needs a state file: add -s FILE`);
     const file = new StateFile(path);
@@ -37,7 +38,7 @@ export const memoryFlags = defineFlags({
     rm_memory: switchFlag('Remove the memory file once it is read, and do not write it'),
     jump: valueFlag('Say that an earlier stage chain-loaded the board from this file, and remove it', 'j'),
   },
-  attach({ memory: path, rm_memory: remove, jump }, board, port) {
+  attach({ memory: path, rm_memory: remove, jump }, { board, port }) {
     const { ram, storage } = board.firmware;
     if (remove && path === undefined) throw new BoardError('--rm_memory needs a memory file: add -m FILE');
     if (path !== undefined && existsSync(path)) readRamFile(ram, path);

@@ -1,6 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
+import { repeatedFlag, switchFlag } from '../../board/options/flag.ts';
 import { TRACE_CHANNELS, trace, warn } from '../../tools/trace.ts';
-import { defineFlags, repeatedFlag, switchFlag } from '../flag-group.ts';
+import { defineFlags } from '../flag-group.ts';
 
 export const traceFlags = defineFlags({
   title: 'Seeing why',
@@ -13,7 +14,7 @@ export const traceFlags = defineFlags({
     channelsOf(values.trace);
     return {};
   },
-  attach(values, board, port) {
+  attach(values, { board, port }) {
     const say = (line: string): void => {
       port.flush();
       process.stderr.write(`${line}\n`, 'latin1');

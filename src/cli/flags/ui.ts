@@ -1,6 +1,7 @@
 import { BoardError } from '../../../lib/errors.ts';
+import { switchFlag } from '../../board/options/flag.ts';
 import { HOST_LANGUAGE, MENU_DISPLAY, type MenuDisplay, type MenuView } from '../../expo/session.ts';
-import { type Attachment, defineFlags, switchFlag } from '../flag-group.ts';
+import { type Attachment, defineFlags } from '../flag-group.ts';
 import { isTerminal, STDIN, STDOUT } from '../standard-streams.ts';
 import { StdioPort, type TerminalMode } from '../stdio-port.ts';
 import type { UiPort } from '../ui-port.ts';
@@ -54,7 +55,7 @@ export const uiFlags = defineFlags({
     const { terminal = 'raw-with-sigs' } = values;
     return wantsUi(values) ? import('../ui-port.ts').then(({ UiPort }) => new UiPort(terminal)) : undefined;
   },
-  attach(values, board, port) {
+  attach(values, { board, port }) {
     const { outside } = board.firmware;
     const { LC_ALL, LC_MESSAGES, LANG } = process.env;
     outside.set(HOST_LANGUAGE, LC_ALL || LC_MESSAGES || LANG);

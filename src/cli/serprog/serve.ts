@@ -6,10 +6,11 @@ import { arrayOf } from '../../../drivers/spi-nor/index.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { Events, NOTICE } from '../../../lib/events.ts';
 import { Assembly } from '../../board/assembly.ts';
+import type { FlagTable, FlagValues } from '../../board/options/flag.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
 import type { Endpoint } from '../endpoint.ts';
 import { atExit, tell } from '../exit.ts';
-import type { FlagGroup, FlagTable, FlagValues } from '../flag-group.ts';
+import type { FlagGroup } from '../flag-group.ts';
 import { HostClock } from '../host-clock.ts';
 import { drained, listen } from '../listener.ts';
 import { StdioPort } from '../stdio-port.ts';
@@ -35,7 +36,7 @@ export async function serveFlash({ endpoint, options, groups, values }: SerprogJ
   const board = Assembly.create(options, { port, events, clock: new HostClock(), folder: process.cwd() });
   const { spec } = arrayOf(servedFlash(board, options)).contents;
   for (const group of groups) {
-    const attachment = await group.attach?.(values, board, port);
+    const attachment = await group.attach?.(values, { board, options, port });
     atExit(() => attachment?.close?.());
   }
   if (spec.file === undefined && !values.write) tell('the flash is held in memory; --spi_sf gives it a file');

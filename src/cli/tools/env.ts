@@ -1,5 +1,5 @@
 import { BoardError } from '../../../lib/errors.ts';
-import { integerFlag, switchFlag, valueFlag } from '../flag-group.ts';
+import { integerFlag, switchFlag, valueFlag } from '../../board/options/flag.ts';
 import { defineTool, type Tool } from '../tool.ts';
 
 const json = switchFlag('Print the result as JSON');

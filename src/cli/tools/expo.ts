@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { writeBlob } from '../../../dts/blob.ts';
 import { loadTree } from '../../../dts/load.ts';
 import { attempt, BoardError, onHost } from '../../../lib/errors.ts';
+import { valueFlag } from '../../board/options/flag.ts';
 import { buildExpo } from '../../expo/build.ts';
 import { readCommentedIds, readIds, withEnums } from '../../expo/ids.ts';
 import { describeProblem } from '../../expo/problems.ts';
 import { EXIT } from '../exit.ts';
-import { valueFlag } from '../flag-group.ts';
 import { defineTool, type Tool } from '../tool.ts';
 
 const read = (path: string): Uint8Array => onHost(`cannot read ${path}`, () => readFileSync(path));

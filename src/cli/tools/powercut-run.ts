@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { decodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError, onHost } from '../../../lib/errors.ts';
 import { createRig } from '../../api/board.ts';
-import type { CreateBoardOptions } from '../../api/types.ts';
+import type { CreateBoardOptions } from '../../api/options.ts';
 import type { BoardOptions } from '../../board/options/index.ts';
 import { scriptFromFile } from '../../boot/script-file.ts';
 import { Experiment, lastLines, type Plan } from '../../tools/power-cuts/experiment.ts';
@@ -12,7 +12,7 @@ import { Sweep } from '../../tools/power-cuts/sweep.ts';
 import type { SweepResult } from '../../tools/power-cuts/types.ts';
 import type { Shard } from '../../tools/power-cuts/work-queue.ts';
 import { EXIT, tell } from '../exit.ts';
-import type { PowercutValues } from './powercut.ts';
+import type { PowercutValues } from './powercut-flags.ts';
 
 const TERMINAL_PROGRESS_MS = 100;
 const LOG_PROGRESS_MS = 5000;

@@ -1,6 +1,6 @@
 import { BoardError } from '../../../lib/errors.ts';
+import { valueFlag } from '../../board/options/flag.ts';
 import { parseEndpoint } from '../endpoint.ts';
-import { valueFlag } from '../flag-group.ts';
 import { stateFlags } from '../flags/state.ts';
 import { traceFlags } from '../flags/trace.ts';
 import { defineTool, type Tool } from '../tool.ts';

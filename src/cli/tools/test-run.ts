@@ -8,7 +8,7 @@ import { Coverage, type CoveredFile, formatLcov } from '../../tools/transcripts/
 import { type CaseResult, formatDiff, formatJunit } from '../../tools/transcripts/report.ts';
 import { readTranscript, TranscriptRunner, updateTranscript } from '../../tools/transcripts/runner.ts';
 import { atExit, EXIT } from '../exit.ts';
-import type { TestValues } from './test.ts';
+import type { TestValues } from './test-flags.ts';
 
 export async function runTests(values: TestValues, named: readonly string[], board: BoardOptions): Promise<number> {
   // In `--coverage *.t` the first transcript is no file to overwrite.

@@ -4,8 +4,9 @@ import { performance as stopwatch } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BoardError } from '../../../lib/errors.ts';
 import { createRig, LibraryBoard } from '../../api/board.ts';
-import { callable, commands, exactly, flag, optional, whole } from '../../api/options.ts';
-import type { Board, CreateBoardOptions } from '../../api/types.ts';
+import type { CreateBoardOptions } from '../../api/options.ts';
+import type { Board } from '../../api/types.ts';
+import { BOOLEAN, exactly, FUNCTION, kind, optional, WHOLE } from '../../board/options/kinds.ts';
 import { Experiment, type Plan } from './experiment.ts';
 import { Threads } from './threads.ts';
 import type { CutFailure, SweepOptions, SweepResult } from './types.ts';
@@ -17,15 +18,19 @@ const WARM_UP_MS = 400;
 /** What a thread takes to start and warm up, besides making its own journal. */
 const THREAD_START_MS = 1000;
 
-const checkSweepOptions = exactly({
-  run: commands,
-  check: optional(commands),
-  checkBoot: optional(flag),
-  reorder: optional(flag),
-  seed: optional(whole),
-  shard: optional(exactly({ index: whole, count: whole })),
-  jobs: optional(whole),
-  onProgress: optional(callable),
+const COMMANDS_OR_FUNCTION = kind<SweepOptions['run']>('commands or a function', (value) =>
+  ['string', 'function'].includes(typeof value),
+);
+
+const SWEEP_OPTIONS = exactly<SweepOptions>({
+  run: COMMANDS_OR_FUNCTION,
+  check: optional(COMMANDS_OR_FUNCTION),
+  checkBoot: optional(BOOLEAN),
+  reorder: optional(BOOLEAN),
+  seed: optional(WHOLE),
+  shard: optional(exactly<Shard>({ index: WHOLE, count: WHOLE })),
+  jobs: optional(WHOLE),
+  onProgress: optional(FUNCTION),
 });
 
 /**
@@ -35,7 +40,7 @@ const checkSweepOptions = exactly({
  * It rejects with a `BoardError` if the check fails with no cut at all.
  */
 export async function sweepPowerCuts(board: Board | CreateBoardOptions, options: SweepOptions): Promise<SweepResult> {
-  checkSweepOptions(options, 'options');
+  SWEEP_OPTIONS.check(options, 'options');
   return (await Sweep.prepare(board, options)).run();
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import type { CreateBoardOptions } from '../../api/types.ts';
+import type { CreateBoardOptions } from '../../api/options.ts';
 import type { Plan } from './experiment.ts';
 import type { Batch, Shard } from './work-queue.ts';
 

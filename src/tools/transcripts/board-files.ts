@@ -29,7 +29,8 @@ export class BoardFiles {
     private readonly folder: string,
   ) {
     const setup = new RecordingSetup(folder);
-    applyOptions(options, setup);
+    // A case's own folder takes the place of the one that `hostfs` names.
+    applyOptions({ ...options, hostfs: undefined }, setup);
     this.filesRead = setup.filesRead;
     const sources = new Map<string, string>();
     for (const [name, source] of setup.images) {
