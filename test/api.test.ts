@@ -1,7 +1,8 @@
 // What has been released must keep working. These snapshots make each change to it a line in a review.
 import { expect, test } from 'vitest';
 import { publicTypes } from '../scripts/bundle-types.js';
-import { BOARD_FLAGS, SESSION_FLAGS } from '../src/cli/flags/index.ts';
+import { BOARD_FLAGS } from '../src/cli/flags/board.ts';
+import { SESSION_FLAGS } from '../src/cli/flags/index.ts';
 import { TOOLS } from '../src/cli/tools/index.ts';
 
 const ADVICE =
