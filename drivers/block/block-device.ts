@@ -1,3 +1,6 @@
+// Disks as hardware: numbered blocks over a `Store`, which are read, written, erased and flushed. Start at `BlockDevice`
+// below. plain-disk.ts is a disk that is nothing but its blocks. mmc.ts is an SD or eMMC slot, with the hardware
+// partitions and the few EXT_CSD fields of JEDEC's eMMC standard (JESD84) that a boot loader uses.
 import { BoardError } from '../../lib/errors.ts';
 import { defineTopic, type Events } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
@@ -44,7 +47,8 @@ export class BlockDevice {
 
   /** As commands take it: `mmc 0`, or `mmc 0.1` for a hardware partition. */
   get name(): string {
-    return `${this.iface} ${hex(this.number)}${this.hardwarePartition ? `.${this.hardwarePartition}` : ''}`;
+    const disk = `${this.iface} ${hex(this.number)}`;
+    return this.hardwarePartition ? `${disk}.${this.hardwarePartition}` : disk;
   }
 
   get readOnly(): boolean {

@@ -1,4 +1,6 @@
+import { BoardError, SilentFailure } from '../../lib/errors.ts';
 import { MiB } from '../../lib/numbers.ts';
+import { type Field, u8 } from '../../lib/record.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { readStore, type Store } from '../../state/store.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
@@ -16,7 +18,15 @@ export const MMC_AREAS = [
 const DEFAULT_USER_SIZE = MiB;
 const DEFAULT_BOOT_SIZE = 4 * MiB;
 const EXT_CSD_SIZE = 512;
-const EXT_CSD = { rstFunction: 162, bootBusConditions: 177, partitionConfig: 179 };
+const EXT_CSD = { rstNFunction: u8(162), bootBusConditions: u8(177), partitionConfig: u8(179) };
+
+// The bits of PARTITION_CONFIG.
+const BOOT_ACK = 0x40;
+const BOOT_PARTITION_ENABLE = { shift: 3, mask: 7 };
+
+// The bits of BOOT_BUS_CONDITIONS, above the width.
+const RESET_BOOT_BUS_CONDITIONS_SHIFT = 2;
+const BOOT_MODE_SHIFT = 3;
 
 /** The lasting fields of an eMMC's PARTITION_CONFIG register. */
 export interface BootConfig {
@@ -50,11 +60,12 @@ export class MmcSlot {
     this.device.slots.get(REGISTERS).bootProtected = true;
   }
 
-  /** False, with no change, if the card has no such hardware partition. */
-  select(hardwarePartition: number): boolean {
-    if (!this.open(hardwarePartition)) return false;
+  /** Throws a `SilentFailure`, and changes nothing, if the slot is empty or the card has no such hardware partition. */
+  select(hardwarePartition: number): void {
+    if (!this.open(hardwarePartition)) {
+      throw new SilentFailure(`${this.device.name} has no hardware partition ${hardwarePartition}`, 'ENODEV');
+    }
     this.device.slots.get(REGISTERS).selected = hardwarePartition;
-    return true;
   }
 
   /** Undefined if the slot is empty, or the card has no such hardware partition. */
@@ -69,22 +80,28 @@ export class MmcSlot {
 
   get bootConfig(): BootConfig {
     const register = this.#readRegister(EXT_CSD.partitionConfig);
-    return { acknowledge: (register & 0x40) !== 0, partition: (register >> 3) & 7 };
+    const { shift, mask } = BOOT_PARTITION_ENABLE;
+    return { acknowledge: (register & BOOT_ACK) !== 0, partition: (register >> shift) & mask };
   }
 
   set bootConfig({ acknowledge, partition }: BootConfig) {
-    this.#writeRegister(EXT_CSD.partitionConfig, (acknowledge ? 0x40 : 0) | ((partition & 7) << 3));
+    const { shift, mask } = BOOT_PARTITION_ENABLE;
+    this.#writeRegister(EXT_CSD.partitionConfig, (acknowledge ? BOOT_ACK : 0) | ((partition & mask) << shift));
   }
 
   setBootBus(width: number, retained: number, mode: number): void {
-    this.#writeRegister(EXT_CSD.bootBusConditions, (mode << 3) | (retained << 2) | width);
+    const conditions = (mode << BOOT_MODE_SHIFT) | (retained << RESET_BOOT_BUS_CONDITIONS_SHIFT) | width;
+    this.#writeRegister(EXT_CSD.bootBusConditions, conditions);
   }
 
-  /** The field can be programmed once: false, with no change, if it already holds another value. */
-  setResetFunction(value: number): boolean {
-    const current = this.#readRegister(EXT_CSD.rstFunction);
-    if (current === 0) this.#writeRegister(EXT_CSD.rstFunction, value);
-    return current === 0 || current === value;
+  /** The field can be programmed once. Asking again for the value that it holds is no failure. */
+  setResetFunction(value: number): void {
+    const current = this.#readRegister(EXT_CSD.rstNFunction);
+    if (current === 0) {
+      this.#writeRegister(EXT_CSD.rstNFunction, value);
+    } else if (current !== value) {
+      throw new BoardError('RST_n_FUNCTION is already programmed, and cannot change', 'EROFS');
+    }
   }
 
   /** What has no file of its own, by its name in the state file. */
@@ -96,12 +113,12 @@ export class MmcSlot {
     return this.isEmmc ? [...stores, ['ext-csd', this.#extCsd()]] : stores;
   }
 
-  #readRegister(index: number): number {
-    return readStore(this.#extCsd(), index, 1).readUInt8();
+  #readRegister({ offset, size }: Field<number>): number {
+    return readStore(this.#extCsd(), offset, size).readUInt8();
   }
 
-  #writeRegister(index: number, value: number): void {
-    this.#extCsd().write(index, Uint8Array.of(value), 'atomic');
+  #writeRegister({ offset }: Field<number>, value: number): void {
+    this.#extCsd().write(offset, Uint8Array.of(value), 'atomic');
   }
 
   #extCsd(): Store {

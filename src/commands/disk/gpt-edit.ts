@@ -9,7 +9,7 @@ import { LEGACY_BOOTABLE } from '../../storage/partitions/gpt/format.ts';
 import { type Gpt, readGpt } from '../../storage/partitions/gpt/read.ts';
 import { listPartitions, type Partition } from '../../storage/partitions/partitions.ts';
 import { MAX_NAME_LENGTH, writeGptLayout } from './gpt-layout.ts';
-import { Refusal, type TableAction } from './table-command.ts';
+import { SpokenFailure, type TableAction } from './table-command.ts';
 
 export function requireGpt(device: BlockDevice): Gpt {
   const table = readGpt(device);
@@ -31,7 +31,7 @@ export function describePartitions({ blockSize }: BlockDevice, partitions: reado
   return paragraphs.map((lines) => lines.join('\n')).join('');
 }
 
-/** U-Boot writes a new table for every edit, so a board loses what this warns of. */
+/** As in U-Boot, an edit writes a whole new table. That drops attributes and closes gaps in the numbers, with a warning. */
 function rewrite(firmware: Firmware, device: BlockDevice, edit: (partitions: Partition[]) => Partition[]): Partition[] {
   const { guid, entries } = requireGpt(device);
   const partitions = edit(listPartitions(device, 'EFI'));
@@ -58,12 +58,18 @@ function twoArguments([first, second]: readonly ByteString[]): [ByteString, Byte
 
 function checkNames(...names: ByteString[]): void {
   if (names.every((name) => name.length <= MAX_NAME_LENGTH)) return;
-  throw new Refusal(`Names longer than ${MAX_NAME_LENGTH} characters are truncated.`);
+  throw new SpokenFailure(`Names longer than ${MAX_NAME_LENGTH} characters are truncated.`);
+}
+
+/** `value`, unless it is one of the two: then the other. */
+function exchanged<T>(value: T, one: T, other: T): T {
+  if (value === one) return other;
+  return value === other ? one : value;
 }
 
 function partitionAt(partitions: readonly Partition[], position: ByteString): Partition {
   const partition = partitions[parseDecimal(position) - 1];
-  if (!partition) throw new Refusal(`Illegal partition number ${position}`);
+  if (!partition) throw new SpokenFailure(`Illegal partition number ${position}`);
   return partition;
 }
 
@@ -92,10 +98,9 @@ const swap: TableAction = {
       checkNames(one, other);
       const count = (wanted: ByteString): number => partitions.filter(({ name }) => name === wanted).length;
       if (one === other || count(one) === 0 || count(one) !== count(other)) {
-        throw new Refusal('Cannot swap partition names except in pairs.');
+        throw new SpokenFailure('Cannot swap partition names except in pairs.');
       }
-      const swapped = (name: ByteString): ByteString => (name === one ? other : name === other ? one : name);
-      return partitions.map((partition) => ({ ...partition, name: swapped(partition.name) }));
+      return partitions.map((partition) => ({ ...partition, name: exchanged(partition.name, one, other) }));
     });
   },
 };
@@ -107,8 +112,9 @@ const transpose: TableAction = {
   run(firmware, device, args) {
     const [first, second] = twoArguments(args);
     rewriteAndShow(firmware, device, (partitions) => {
-      const [one, other] = [partitionAt(partitions, first), partitionAt(partitions, second)];
-      return partitions.map((partition) => (partition === one ? other : partition === other ? one : partition));
+      const one = partitionAt(partitions, first);
+      const other = partitionAt(partitions, second);
+      return partitions.map((partition) => exchanged(partition, one, other));
     });
   },
 };

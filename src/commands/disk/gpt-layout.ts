@@ -1,6 +1,7 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { hex } from '../../../lib/numbers.ts';
+import { u8 } from '../../../lib/record.ts';
 import { formatUuid } from '../../../lib/uuid.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type GptEntry, LEGACY_BOOTABLE } from '../../storage/partitions/gpt/format.ts';
@@ -8,7 +9,7 @@ import { PARTITION_TYPES, typeGuid } from '../../storage/partitions/gpt/types.ts
 import { usableBlocks, writeGpt } from '../../storage/partitions/gpt/write.ts';
 import { type Fields, hasFlag, parseBlocks, parseLayout } from '../../storage/partitions/layout-text.ts';
 import { forceTable, type Partition } from '../../storage/partitions/partitions.ts';
-import { Refusal, warnOfBadExtents } from './table-command.ts';
+import { SpokenFailure, warnOfBadSpans } from './table-command.ts';
 
 export const MAX_NAME_LENGTH = 31;
 const INCOMPLETE = 'Partition list incomplete';
@@ -21,10 +22,15 @@ export interface GptLayout {
   readonly partitions: readonly WantedPartition[];
 }
 
+const UUID_SIZE = 16;
+/** The two bytes whose high bits say what kind of UUID it is. */
+const UUID = { version: u8(6), variant: u8(8) };
+
+/** Version 4, in the variant of RFC 4122. */
 function randomUuid({ random }: Firmware): string {
-  const bytes = Buffer.from(random.bytes(16));
-  bytes[6] = (bytes.readUInt8(6) & 0x0f) | 0x40;
-  bytes[8] = (bytes.readUInt8(8) & 0x3f) | 0x80;
+  const bytes = Buffer.from(random.bytes(UUID_SIZE));
+  UUID.version.write(bytes, (UUID.version.read(bytes) & 0x0f) | 0x40);
+  UUID.variant.write(bytes, (UUID.variant.read(bytes) & 0x3f) | 0x80);
   return formatUuid(bytes);
 }
 
@@ -41,10 +47,11 @@ function parsePartition(firmware: Firmware, fields: Fields, blockSize: number): 
   const uuid = field('uuid') ?? randomUuid(firmware);
   const type = typeGuid(field('type') ?? PARTITION_TYPES.data);
   const name = field('name');
-  if (name === undefined || name.length > MAX_NAME_LENGTH) throw new Refusal(INCOMPLETE);
+  if (name === undefined || name.length > MAX_NAME_LENGTH) throw new SpokenFailure(INCOMPLETE);
   const size = field('size');
-  if (size === undefined) throw new Refusal(INCOMPLETE);
-  const [blockCount, start] = [parseBlocks(size, blockSize), parseBlocks(field('start') ?? '', blockSize)];
+  if (size === undefined) throw new SpokenFailure(INCOMPLETE);
+  const blockCount = parseBlocks(size, blockSize);
+  const start = parseBlocks(field('start') ?? '', blockSize);
   return { name, uuid, type, start, blockCount, bootFlag: hasFlag(fields, 'bootable') };
 }
 
@@ -52,7 +59,7 @@ export function parseGptLayout(firmware: Firmware, { blockSize }: BlockDevice, t
   const { diskId, partitions } = parseLayout(text);
   const guid = expand(firmware, diskId) ?? randomUuid(firmware);
   if (partitions.length === 0) {
-    throw new Refusal(text.includes(';') ? INCOMPLETE : 'Error: is the partitions string NULL-terminated?');
+    throw new SpokenFailure(text.includes(';') ? INCOMPLETE : 'Error: is the partitions string NULL-terminated?');
   }
   return { guid, partitions: partitions.map((fields) => parsePartition(firmware, fields, blockSize)) };
 }
@@ -71,12 +78,13 @@ export function writeGptLayout(firmware: Firmware, device: BlockDevice, { guid, 
   let free = usable.first;
   const entries = partitions.map(({ name, start, blockCount, type, uuid, bootFlag }, index): GptEntry => {
     const first = start || free;
-    const last = blockCount === 0 && index === partitions.length - 1 ? usable.last : first + blockCount - 1;
+    const takesTheRest = blockCount === 0 && index === partitions.length - 1;
+    const last = takesTheRest ? usable.last : first + blockCount - 1;
     free = last + 1;
     return { number: index + 1, name, type, guid: uuid, first, last, attributes: bootFlag ? LEGACY_BOOTABLE : 0n };
   });
   writeGpt(device, guid, entries);
   forceTable(firmware, device);
-  const extents = entries.map(({ first, last }) => ({ start: first, blockCount: last + 1 - first }));
-  warnOfBadExtents(firmware, device, extents);
+  const spans = entries.map(({ first, last }) => ({ start: first, blockCount: last + 1 - first }));
+  warnOfBadSpans(firmware, device, spans);
 }

@@ -7,7 +7,7 @@ import { findPartition, listPartitions, tableOf } from '../../storage/partitions
 import { describePartitions, GPT_EDITS, requireGpt } from './gpt-edit.ts';
 import { formatGptLayout, type GptLayout, parseGptLayout, writeGptLayout } from './gpt-layout.ts';
 import { printOrSet } from './print-or-set.ts';
-import { Refusal, type TableAction, tableCommand, warnOfTable } from './table-command.ts';
+import { SpokenFailure, type TableAction, tableCommand, warnOfTable } from './table-command.ts';
 
 const read: TableAction = {
   name: 'read',
@@ -15,7 +15,7 @@ const read: TableAction = {
   usage: '[<variable>]',
   run(firmware, device, [variable]) {
     const partitions = listPartitions(device, tableOf(firmware, device));
-    if (partitions.length === 0) throw new Refusal('** No valid partitions found **');
+    if (partitions.length === 0) throw new SpokenFailure('** No valid partitions found **');
     if (variable === undefined) firmware.console.print(describePartitions(device, partitions));
     else firmware.env.set(variable, formatGptLayout(device, { guid: requireGpt(device).guid, partitions }));
   },
@@ -48,13 +48,13 @@ function checkAgainst(device: BlockDevice, { partitions: wanted }: GptLayout): v
   const partitions = listPartitions(device, 'EFI');
   for (const [index, { name, start, blockCount }] of wanted.entries()) {
     const found = partitions.find(({ number }) => number === index + 1);
-    if (found?.name !== name) throw new Refusal(`Partition name: ${found?.name ?? ''} does not match ${name}!`);
+    if (found?.name !== name) throw new SpokenFailure(`Partition name: ${found?.name ?? ''} does not match ${name}!`);
     const takesTheRest = blockCount === 0 && index === wanted.length - 1;
     if (!takesTheRest && found.blockCount !== blockCount) {
-      throw new Refusal(`Partition ${name} size: ${found.blockCount} does not match ${blockCount}!`);
+      throw new SpokenFailure(`Partition ${name} size: ${found.blockCount} does not match ${blockCount}!`);
     }
     if (start && found.start !== start) {
-      throw new Refusal(`Partition ${name} start: ${found.start} does not match ${start}!`);
+      throw new SpokenFailure(`Partition ${name} start: ${found.start} does not match ${start}!`);
     }
   }
 }
@@ -66,11 +66,13 @@ const verify: TableAction = {
   run(firmware, device, [text]) {
     const { console } = firmware;
     if (text === undefined) console.println('No partition list provided - only basic check');
-    const failure = attempt(() =>
-      text === undefined ? checkBothCopies(device) : checkAgainst(device, parseGptLayout(firmware, device, text)),
-    );
-    if (failure instanceof Refusal) console.println(failure.message);
+    const failure = attempt(() => {
+      if (text === undefined) checkBothCopies(device);
+      else checkAgainst(device, parseGptLayout(firmware, device, text));
+    });
+    if (failure instanceof SpokenFailure) console.println(failure.message);
     console.print('Verify GPT: ');
+    // As a plain failure, so that its message is not printed a second time.
     if (failure instanceof BoardError) throw new BoardError(failure.message);
   },
 };

@@ -8,6 +8,7 @@ import { defineSlot } from '../../../lib/slots.ts';
 import type { StoreSpec } from '../../../state/store.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { wordAt } from '../../shell/flags.ts';
 import {
   bindHostDisk,
   type HostDisk,
@@ -59,9 +60,9 @@ const bind = defineCommand({
   name: 'bind',
   summary: 'make an image file the next host device; -r marks it removable',
   usage: '[-r] <label> <file> [<block size>]',
-  run(firmware, args) {
-    const removable = args[0] === '-r';
-    const [label, path, sizeText, extra] = removable ? args.slice(1) : args;
+  // The summary explains the flag, so it gets no line of its own.
+  flags: { ...wordAt(0, { '-r': 'mark it removable' }), help: [] },
+  run(firmware, [label, path, sizeText, extra], { flags }) {
     if (label === undefined || path === undefined || extra !== undefined) return USAGE;
     const blockSize = sizeText === undefined ? SECTOR_SIZE : parseDecimal(sizeText);
     if (blockSize < SECTOR_SIZE || !Number.isInteger(Math.log2(blockSize))) {
@@ -71,9 +72,11 @@ const bind = defineCommand({
     const previous = hostDisks(firmware).find((disk) => disk.label === label);
     if (previous) release(firmware, previous);
     const spec = attempt(() => openImage(firmware, path, blockSize));
-    if (spec instanceof BoardError)
+    if (spec instanceof BoardError) {
       throw new BoardError(`${spec.message}\nCannot create device / bind file`, spec.code);
-    return bindHostDisk(firmware, { label, path, spec, traits: { blockSize, removable } });
+    }
+    bindHostDisk(firmware, { label, path, spec, traits: { blockSize, removable: flags.has('-r') } });
+    return 0;
   },
 });
 
@@ -86,6 +89,16 @@ const unbind = defineCommand({
   run: (firmware, [key = '']) => release(firmware, findDisk(firmware, key)),
 });
 
+function infoLine([
+  number = '',
+  blocks = '',
+  blockSize = '',
+  label = '',
+  path = '',
+]: readonly ByteString[]): ByteString {
+  return `${number.padStart(3)} ${blocks.padStart(12)} ${blockSize.padStart(6)} ${label.padEnd(15)} ${path}`;
+}
+
 const info = defineCommand({
   name: 'info',
   summary: 'list the host devices, or one',
@@ -93,16 +106,11 @@ const info = defineCommand({
   maxArgs: 1,
   run(firmware, [key]) {
     const disks = key === undefined ? hostDisks(firmware) : [findDisk(firmware, key)];
-    const row = (number: unknown, blocks: unknown, blockSize: unknown, label: string, path: string): void =>
-      firmware.console.println(
-        [`${number}`.padStart(3), `${blocks}`.padStart(12), `${blockSize}`.padStart(6), label.padEnd(15), path].join(
-          ' ',
-        ),
-      );
-    row('dev', 'blocks', 'blksz', 'label', 'path');
+    firmware.console.println(infoLine(['dev', 'blocks', 'blksz', 'label', 'path']));
     for (const disk of disks) {
       const blocks = openHostDisk(firmware, disk)?.blockCount ?? 0;
-      row(disk.number, blocks, disk.traits.blockSize ?? SECTOR_SIZE, disk.label, disk.path);
+      const blockSize = disk.traits.blockSize ?? SECTOR_SIZE;
+      firmware.console.println(infoLine([disk.number, blocks, blockSize, disk.label, disk.path].map(String)));
     }
   },
 });
@@ -113,10 +121,13 @@ const dev = defineCommand({
   usage: '[<label|number>]',
   maxArgs: 1,
   run(firmware, [key]) {
-    if (key !== undefined) return firmware.slots.set(CURRENT, findDisk(firmware, key).number);
+    if (key !== undefined) {
+      firmware.slots.set(CURRENT, findDisk(firmware, key).number);
+      return;
+    }
     const current = hostDisks(firmware).find(({ number }) => number === firmware.slots.get(CURRENT));
     if (!current) throw new BoardError('No current host device', 'ENODEV');
-    return firmware.console.println(`Current host device: ${current.number}: ${current.label}`);
+    firmware.console.println(`Current host device: ${current.number}: ${current.label}`);
   },
 });
 
@@ -124,7 +135,10 @@ export const host = defineCommand({
   name: 'host',
   summary: "use the host's files as disks",
   subcommands: [
-    ...[bind, unbind, info, dev],
+    bind,
+    unbind,
+    info,
+    dev,
     listCommand(hostfs('ls')),
     loadCommand(hostfs('load')),
     saveCommand(hostfs('save')),

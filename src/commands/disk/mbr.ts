@@ -10,7 +10,7 @@ import { layOutDos, writeDosTable } from '../../storage/partitions/dos/write.ts'
 import { hasFlag, parseBlocks, parseLayout } from '../../storage/partitions/layout-text.ts';
 import { forceTable } from '../../storage/partitions/partitions.ts';
 import { badSignatureLine } from './partition-map.ts';
-import { Refusal, type TableAction, tableCommand, warnOfBadExtents } from './table-command.ts';
+import { SpokenFailure, type TableAction, tableCommand, warnOfBadSpans } from './table-command.ts';
 
 function parseBits(text: ByteString, bits: number): number {
   return Number(BigInt.asUintN(bits, scanNumber(text, 0).value));
@@ -22,14 +22,20 @@ function parseDosLayout(
   given: ByteString | undefined,
 ): { diskId: number; wanted: DosEntry[] } {
   const text = given ?? env.get('mbr_parts');
-  const refusal = new Refusal(`MBR: failed to setup partitions from "${text ?? '<NULL>'}"`);
+  const badLayout = (): BoardError => new SpokenFailure(`MBR: failed to setup partitions from "${text ?? '<NULL>'}"`);
   const { diskId = '', partitions } = parseLayout(text ?? '');
-  if (partitions.length === 0) throw refusal;
+  if (partitions.length === 0) throw badLayout();
   const wanted = partitions.map((fields, index) => {
-    const [size, id] = [fields.get('size'), fields.get('id')];
-    if (size === undefined || id === undefined) throw refusal;
-    const [start, blockCount] = [parseBlocks(fields.get('start') ?? '', blockSize), parseBlocks(size, blockSize)];
-    return { number: index + 1, id: parseBits(id, 8), start, blockCount, active: hasFlag(fields, 'bootable') };
+    const size = fields.get('size');
+    const id = fields.get('id');
+    if (size === undefined || id === undefined) throw badLayout();
+    return {
+      number: index + 1,
+      id: parseBits(id, 8),
+      start: parseBlocks(fields.get('start') ?? '', blockSize),
+      blockCount: parseBlocks(size, blockSize),
+      active: hasFlag(fields, 'bootable'),
+    };
   });
   return { diskId: parseBits(diskId, 32), wanted };
 }
@@ -48,14 +54,21 @@ const write: TableAction = {
     const { diskId, wanted } = parseDosLayout(firmware, device, text);
     const entries = attempt(() => layOutDos(device, wanted));
     if (entries instanceof BoardError) {
-      throw new Refusal(`${entries.message}\nMBR: failed to layout partitions on the device`);
+      throw new SpokenFailure(`${entries.message}\nMBR: failed to layout partitions on the device`);
     }
     writeDosTable(device, diskId, entries);
     forceTable(firmware, device);
     const holdingData = entries.filter(({ id }) => !isExtended(id));
-    warnOfBadExtents(firmware, device, holdingData);
+    warnOfBadSpans(firmware, device, holdingData);
   },
 };
+
+/** A start or a size of 0 in the layout matches any. */
+function matches(found: DosEntry, { id, start, blockCount }: DosEntry): boolean {
+  const startMatches = start === 0 || found.start === start;
+  const sizeMatches = blockCount === 0 || found.blockCount === blockCount;
+  return found.id === id && startMatches && sizeMatches;
+}
 
 const verify: TableAction = {
   name: 'verify',
@@ -65,11 +78,11 @@ const verify: TableAction = {
     firmware.console.print('MBR: verify ');
     const { wanted } = parseDosLayout(firmware, device, text);
     const { entries, badSignature } = readDosTable(device);
-    for (const { number, id, start, blockCount } of wanted) {
-      const found = entries.find((entry) => entry.number === number);
-      if (!found && badSignature !== undefined) throw new Refusal(badSignatureLine(badSignature));
-      if (found?.id !== id || (start && found.start !== start) || (blockCount && found.blockCount !== blockCount)) {
-        throw new BoardError(`partition ${number} of ${device.name} is not as the layout has it`);
+    for (const entry of wanted) {
+      const found = entries.find(({ number }) => number === entry.number);
+      if (!found && badSignature !== undefined) throw new SpokenFailure(badSignatureLine(badSignature));
+      if (!found || !matches(found, entry)) {
+        throw new BoardError(`partition ${entry.number} of ${device.name} is not as the layout has it`);
       }
     }
   },

@@ -10,6 +10,7 @@ import { openCard } from './mmc-card.ts';
 const BOOT_SOURCES = ['default', 'boot0', 'boot1', '', '', '', '', 'user'];
 const AREA_NAMES: readonly string[] = MMC_AREAS.map(({ label }) => label);
 
+/** A field's value, given as a number or by its name. */
 function parseField(text: ByteString, names: readonly string[]): number {
   const value = /^\d/.test(text) ? parseDecimal(text) : names.indexOf(text);
   if (!names[value]) throw new BoardError(`'${text}' is none of ${names.filter(Boolean).join(', ')}, or their numbers`);
@@ -20,6 +21,25 @@ function openEmmc(firmware: Firmware, dev: ByteString, register: string): MmcSlo
   const { slot } = openCard(firmware, parseDecimal(dev));
   if (!slot.isEmmc) throw new BoardError(`${register} only exists on eMMC`, 'EOPNOTSUPP');
   return slot;
+}
+
+function setPartitionConfig(slot: MmcSlot, [ackText = '', bootText = '', accessText = '']: ByteString[]): void {
+  const partition = parseField(bootText, BOOT_SOURCES);
+  const access = parseField(accessText, AREA_NAMES);
+  slot.bootConfig = { acknowledge: parseDecimal(ackText) % 2 === 1, partition };
+  slot.select(access);
+}
+
+function showPartitionConfig({ console, env }: Firmware, slot: MmcSlot, variable: ByteString | undefined): void {
+  const { acknowledge, partition } = slot.bootConfig;
+  if (variable !== undefined) env.setHex(variable, partition);
+  const lines = [
+    'EXT_CSD[179], PARTITION_CONFIG:',
+    `BOOT_ACK: 0x${Number(acknowledge)}`,
+    `BOOT_PARTITION_ENABLE: 0x${partition} (${BOOT_SOURCES[partition]})`,
+    `PARTITION_ACCESS: 0x${slot.selected} (${AREA_NAMES[slot.selected]})`,
+  ];
+  console.println(lines.join('\n'));
 }
 
 const partconf = defineCommand({
@@ -35,21 +55,9 @@ const partconf = defineCommand({
   run(firmware, [dev = '', ...args]) {
     if (args.length === 2) return USAGE;
     const slot = openEmmc(firmware, dev, 'PARTITION_CONFIG');
-    const [first, bootText, accessText] = args;
-    if (first !== undefined && bootText !== undefined && accessText !== undefined) {
-      const [partition, access] = [parseField(bootText, BOOT_SOURCES), parseField(accessText, AREA_NAMES)];
-      slot.bootConfig = { acknowledge: parseDecimal(first) % 2 === 1, partition };
-      return slot.select(access) ? 0 : 1;
-    }
-    const { acknowledge, partition } = slot.bootConfig;
-    if (first !== undefined) firmware.env.setHex(first, partition);
-    const lines = [
-      'EXT_CSD[179], PARTITION_CONFIG:',
-      `BOOT_ACK: 0x${Number(acknowledge)}`,
-      `BOOT_PARTITION_ENABLE: 0x${partition} (${BOOT_SOURCES[partition]})`,
-      `PARTITION_ACCESS: 0x${slot.selected} (${AREA_NAMES[slot.selected]})`,
-    ];
-    return firmware.console.println(lines.join('\n'));
+    if (args.length === 3) setPartitionConfig(slot, args);
+    else showPartitionConfig(firmware, slot, args[0]);
+    return 0;
   },
 });
 
@@ -63,7 +71,8 @@ const bootbus = defineCommand({
     const [width = 0, retained = 0, mode = 0] = fields.map(parseDecimal);
     if (width > 2 || retained > 1 || mode > 2) return USAGE;
     openEmmc(firmware, dev, 'BOOT_BUS_WIDTH').setBootBus(width, retained, mode);
-    return firmware.console.println(`Set to BOOT_BUS_WIDTH = 0x${width}, RESET = 0x${retained}, BOOT_MODE = 0x${mode}`);
+    firmware.console.println(`Set to BOOT_BUS_WIDTH = 0x${width}, RESET = 0x${retained}, BOOT_MODE = 0x${mode}`);
+    return 0;
   },
 });
 
@@ -76,8 +85,8 @@ const rstFunction = defineCommand({
   run(firmware, [dev = '', text = '']) {
     const value = parseDecimal(text);
     if (value > 2) return USAGE;
-    if (openEmmc(firmware, dev, 'RST_n_FUNCTION').setResetFunction(value)) return 0;
-    throw new BoardError('RST_n_FUNCTION is already programmed, and cannot change', 'EROFS');
+    openEmmc(firmware, dev, 'RST_n_FUNCTION').setResetFunction(value);
+    return 0;
   },
 });
 

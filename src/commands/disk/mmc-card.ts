@@ -35,7 +35,7 @@ function capacity(device: BlockDevice | undefined): string {
   return formatSize(device ? device.blockCount * device.blockSize : 0);
 }
 
-/** An SD card is described as in U-Boot's sandbox, where its empty name leaves that line unended. */
+/** The SD card of U-Boot's sandbox has an empty name, after which U-Boot prints no newline. */
 export function describeCard({ name, slot, device }: Card): string {
   const lines = [
     `Device: ${name}`,

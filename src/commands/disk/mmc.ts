@@ -1,10 +1,10 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { MMC } from '../../../drivers/block/mmc.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import type { Extent } from '../../storage/block/block-volume.ts';
+import type { BlockSpan } from '../../storage/block/block-volume.ts';
 import { pastTheCard } from '../../storage/block/mmc.ts';
 import { findPartition, forceTable, tableOf } from '../../storage/partitions/partitions.ts';
 import { EMMC_COMMANDS } from './mmc-boot.ts';
@@ -15,24 +15,24 @@ import { readIntoRam, type Transfer, writeFromRam } from './raw.ts';
 const MAX_HARDWARE_PARTITION = 7;
 const PAST_TENSE = { read: 'read', write: 'written', erase: 'erased' };
 
-/** Prints the line that frames a read, a write or an erase, and returns its status. */
-function reportBlocks(
-  { console }: Firmware,
-  device: BlockDevice,
-  verb: keyof typeof PAST_TENSE,
-  { start, blockCount }: Extent,
-  work: () => void,
-): number {
+interface BlockRequest extends BlockSpan {
+  readonly verb: keyof typeof PAST_TENSE;
+}
+
+/** Does `work` within the line that U-Boot prints around a read, a write or an erase. */
+function reportBlocks({ console }: Firmware, device: BlockDevice, request: BlockRequest, work: () => void): void {
+  const { verb, start, blockCount } = request;
   console.print(`MMC ${verb}: dev # ${device.number}, block # ${start}, count ${blockCount} ... `);
   const failure = attempt(() => {
     if (blockCount === 0) return;
     if (start + blockCount > device.blockCount) throw new BoardError(pastTheCard(device, start + blockCount));
     work();
   });
-  const failed = failure instanceof BoardError;
-  if (failed) console.println(failure.message);
-  console.println(`${failed ? 0 : blockCount} blocks ${PAST_TENSE[verb]}: ${failed ? 'ERROR' : 'OK'}`);
-  return Number(failed);
+  if (failure instanceof BoardError) {
+    console.println(failure.message);
+    throw new BoardError(`0 blocks ${PAST_TENSE[verb]}: ERROR`, failure.code);
+  }
+  console.println(`${blockCount} blocks ${PAST_TENSE[verb]}: OK`);
 }
 
 function transferCommand(name: 'read' | 'write', summary: string, transfer: Transfer): Command {
@@ -45,8 +45,8 @@ function transferCommand(name: 'read' | 'write', summary: string, transfer: Tran
     run(firmware, args) {
       const [address = 0, start = 0, blockCount = 0] = args.map(parseHex);
       const { device } = openCard(firmware);
-      const work = (): void => transfer(firmware, device, address, start, blockCount);
-      return reportBlocks(firmware, device, name, { start, blockCount }, work);
+      const work = (): void => transfer(firmware, device, address, { start, blockCount });
+      reportBlocks(firmware, device, { verb: name, start, blockCount }, work);
     },
   });
 }
@@ -59,12 +59,13 @@ const erase = defineCommand({
   maxArgs: 2,
   run(firmware, [first = '', count]) {
     const { device } = openCard(firmware);
-    const extent =
+    const span =
       count === undefined
         ? findPartition(device, first, tableOf(firmware, device))
         : { start: parseHex(first), blockCount: parseHex(count) };
-    if (!extent) return 1;
-    return reportBlocks(firmware, device, 'erase', extent, () => device.erase(extent.start, extent.blockCount));
+    if (!span) throw new SilentFailure(`${device.name} has no partition '${first}'`, 'ENOENT');
+    const { start, blockCount } = span;
+    reportBlocks(firmware, device, { verb: 'erase', start, blockCount }, () => device.erase(start, blockCount));
   },
 });
 
@@ -79,7 +80,7 @@ const dev = defineCommand({
     for (const [index, text] of args.slice(0, 2).entries()) {
       const { value, rest } = scanNumber(text, 10);
       if (rest !== '') {
-        console.println(`Invalid ${index ? 'part' : 'device'} number '${text}'`);
+        console.println(`Invalid ${index === 0 ? 'device' : 'part'} number '${text}'`);
         return USAGE;
       }
       numbers.push(Number(value));
@@ -89,11 +90,14 @@ const dev = defineCommand({
       throw new BoardError(`#part_num shouldn't be larger than ${MAX_HARDWARE_PARTITION}`);
     }
     const { slot } = rescanCard(firmware, number);
-    const switched = slot.select(area);
-    console.println(`switch to partitions #${area}, ${switched ? 'OK' : 'ERROR'}`);
-    if (!switched) return 1;
+    const failure = attempt(() => slot.select(area));
+    if (failure instanceof SilentFailure) throw new BoardError(`switch to partitions #${area}, ERROR`, failure.code);
+    if (failure) throw failure;
+    console.println(`switch to partitions #${area}, OK`);
     slots.set(CURRENT_MMC, number);
-    return console.println(`mmc${number}${slot.isEmmc ? `(part ${area})` : ''} is current device`);
+    const part = slot.isEmmc ? `(part ${area})` : '';
+    console.println(`mmc${number}${part} is current device`);
+    return 0;
   },
 });
 
@@ -113,8 +117,9 @@ const list = defineCommand({
     requireAnyMmc(firmware);
     for (const controller of firmware.devices.list(MMC)) {
       const slot = controller.use();
-      const kind = slot.open(0) ? ` (${slot.isEmmc ? 'eMMC' : 'SD'})` : '';
-      firmware.console.println(`${controller.name}: ${controller.seq}${kind}`);
+      const kind = slot.isEmmc ? 'eMMC' : 'SD';
+      const card = slot.open(0) ? ` (${kind})` : '';
+      firmware.console.println(`${controller.name}: ${controller.seq}${card}`);
     }
   },
 });
@@ -144,7 +149,9 @@ export const mmc = defineCommand({
       name: 'rescan',
       summary: 'look for the card again',
       maxArgs: 0,
-      run: (firmware) => void rescanCard(firmware),
+      run(firmware) {
+        rescanCard(firmware);
+      },
     }),
     transferCommand('read', 'read blocks into memory', readIntoRam),
     transferCommand('write', 'write memory to blocks', writeFromRam),

@@ -1,10 +1,12 @@
+import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { wordAt } from '../../shell/flags.ts';
 import {
   forceTable,
   listPartitions,
@@ -12,7 +14,7 @@ import {
   type TableType,
   tableOf,
 } from '../../storage/partitions/partitions.ts';
-import { resolveDevice, resolveNumbered } from '../../storage/partitions/specification.ts';
+import { findDevice, resolveDevice, resolveNumbered } from '../../storage/partitions/specification.ts';
 import { printPartitionMap } from './partition-map.ts';
 import { printOrSet } from './print-or-set.ts';
 
@@ -27,29 +29,36 @@ function placeQuery(name: string, what: string, answer: (partition: Partition, i
     minArgs: 2,
     maxArgs: 3,
     run(firmware, [iface = '', devPart, variable]) {
-      const place = resolveNumbered(firmware, iface, devPart, { allowWholeDevice: false });
-      if (!place) return 1;
-      return printOrSet(firmware, variable, answer(place.partition, tableOf(firmware, place.device) === 'EFI'));
+      const { device, partition } = resolveNumbered(firmware, iface, devPart, { allowWholeDevice: false });
+      const isGpt = tableOf(firmware, device) === 'EFI';
+      printOrSet(firmware, variable, answer(partition, isGpt));
     },
   });
 }
 
-function lookUp(firmware: Firmware, iface: ByteString, dev: ByteString, key: ByteString): Partition | undefined {
-  const device = resolveDevice(firmware, iface, dev);
-  if (!device) return undefined;
+/** For the subcommands that say nothing of a missing device. */
+function requireDevice(firmware: Firmware, iface: ByteString, dev: ByteString): BlockDevice {
+  const device = findDevice(firmware, iface, dev);
+  if (!device) throw new SilentFailure(`there is no ${iface} ${dev}`, 'ENODEV');
+  return device;
+}
+
+/** By its number, its UUID in a GPT, or its name. */
+function findByKey(firmware: Firmware, device: BlockDevice, key: ByteString): Partition | undefined {
   const table = tableOf(firmware, device);
   const partitions = listPartitions(device, table);
   const number = parseStrict(key, 0);
-  const found =
-    number === undefined
-      ? (partitions.find(({ uuid }) => table === 'EFI' && uuid === key.toLowerCase()) ??
-        partitions.find(({ name }) => name === key))
-      : partitions.find((partition) => partition.number === number);
-  if (!found) {
-    const message = `${device.name} has no partition '${key}'`;
-    firmware.events.emit(WARNING, { rule: 'no-partition', message, fix: `See part list ${device.name}.` });
-  }
-  return found;
+  if (number !== undefined) return partitions.find((partition) => partition.number === number);
+  const byUuid = table === 'EFI' ? partitions.find(({ uuid }) => uuid === key.toLowerCase()) : undefined;
+  return byUuid ?? partitions.find(({ name }) => name === key);
+}
+
+function requirePartition(firmware: Firmware, device: BlockDevice, key: ByteString): Partition {
+  const partition = findByKey(firmware, device, key);
+  if (partition) return partition;
+  const message = `${device.name} has no partition '${key}'`;
+  firmware.events.emit(WARNING, { rule: 'no-partition', message, fix: `See part list ${device.name}.` });
+  throw new SilentFailure(message, 'ENOENT');
 }
 
 /** A query that takes the partition as a word of its own. */
@@ -61,8 +70,9 @@ function keyQuery(name: string, what: string, answer: (partition: Partition) => 
     minArgs: 3,
     maxArgs: 4,
     run(firmware, [iface = '', dev = '', key = '', variable]) {
-      const partition = lookUp(firmware, iface, dev, key);
-      return partition ? printOrSet(firmware, variable, answer(partition)) : 1;
+      const device = requireDevice(firmware, iface, dev);
+      const partition = requirePartition(firmware, device, key);
+      printOrSet(firmware, variable, answer(partition));
     },
   });
 }
@@ -73,20 +83,24 @@ const list = defineCommand({
   usage: '<interface> <dev> [[-bootable] <variable>]',
   minArgs: 2,
   maxArgs: 4,
-  run(firmware, [iface = '', dev = '', ...rest]) {
-    const bootableOnly = rest[0] === '-bootable';
-    const [variable, extra] = bootableOnly ? rest.slice(1) : rest;
+  // The usage shows the flag, and it gets no line of its own.
+  flags: { ...wordAt(2, { '-bootable': 'only the bootable partitions' }), help: [] },
+  run(firmware, [iface = '', dev = '', variable, extra], { flags }) {
+    const bootableOnly = flags.has('-bootable');
     if (variable?.startsWith('-')) {
       firmware.console.println(`Unknown option ${variable}`);
       return USAGE;
     }
     if (extra !== undefined || (bootableOnly && variable === undefined)) return USAGE;
-    const device = resolveDevice(firmware, iface, dev);
-    if (!device) return 1;
-    if (variable === undefined) return printPartitionMap(firmware, device);
+    const device = requireDevice(firmware, iface, dev);
+    if (variable === undefined) {
+      printPartitionMap(firmware, device);
+      return 0;
+    }
     const table = tableOf(firmware, device);
     const partitions = listPartitions(device, table).filter(({ bootable }) => bootable || !bootableOnly);
-    return printOrSet(firmware, variable, partitions.map(({ number }) => hex(number)).join(' '));
+    printOrSet(firmware, variable, partitions.map(({ number }) => hex(number)).join(' '));
+    return 0;
   },
 });
 
@@ -98,7 +112,6 @@ const set = defineCommand({
   maxArgs: 3,
   run(firmware, [iface = '', dev = '', name = '']) {
     const device = resolveDevice(firmware, iface, dev);
-    if (!device) throw new BoardError(`** Bad device specification ${iface} ${dev} **`, 'ENODEV');
     const type = TABLE_TYPES.find((type) => type === name.toUpperCase());
     if (!type) throw new BoardError(`Unknown partition type '${name}'`);
     forceTable(firmware, device, type);

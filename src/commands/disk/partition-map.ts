@@ -1,7 +1,7 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { Machine } from '../../console/machine.ts';
-import { isExtended } from '../../storage/partitions/dos/format.ts';
+import { dosPartitionUuid, isExtended } from '../../storage/partitions/dos/format.ts';
 import { readDosTable } from '../../storage/partitions/dos/read.ts';
 import { readGpt } from '../../storage/partitions/gpt/read.ts';
 import { describeType } from '../../storage/partitions/gpt/types.ts';
@@ -32,7 +32,7 @@ function dosLines(device: BlockDevice): string[] {
       String(number).padStart(3),
       String(start).padEnd(10),
       String(blockCount).padEnd(10),
-      `${hex(diskId, 8)}-${hex(number, 2)}`,
+      dosPartitionUuid(diskId, number),
       `${hex(id, 2)}${isExtended(id) ? ' Extd' : ''}${active ? ' Boot' : ''}`,
     ].join('\t'),
   );
@@ -48,5 +48,6 @@ export function printPartitionMap(machine: Machine, device: BlockDevice): void {
     return;
   }
   const heading = `\nPartition Map for ${device.iface} device ${device.number}  --   Partition Type: ${table}\n`;
-  machine.console.println([heading, ...(table === 'EFI' ? gptLines(device) : dosLines(device))].join('\n'));
+  const lines = table === 'EFI' ? gptLines(device) : dosLines(device);
+  machine.console.println([heading, ...lines].join('\n'));
 }

@@ -4,12 +4,13 @@ import { BoardError } from '../../../lib/errors.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Machine } from '../../console/machine.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
+import type { BlockSpan } from '../../storage/block/block-volume.ts';
 import { BLOCK_INTERFACES, interfaceOf } from '../../storage/block/interfaces.ts';
 import { resolvePartition } from '../../storage/partitions/specification.ts';
 
-export type Transfer = (machine: Machine, device: BlockDevice, address: number, block: number, count: number) => void;
+export type Transfer = (machine: Machine, device: BlockDevice, address: number, blocks: BlockSpan) => void;
 
-export const readIntoRam: Transfer = ({ ram, events }, device, address, block, count) => {
+export const readIntoRam: Transfer = ({ ram, events }, device, address, { start: block, blockCount: count }) => {
   const length = count * device.blockSize;
   device.checkRange(block, count);
   device.read(block, ram.writable(address, length));
@@ -17,8 +18,8 @@ export const readIntoRam: Transfer = ({ ram, events }, device, address, block, c
 };
 
 /** As in U-Boot no flush follows, so a disk's cache may let a later write land first. */
-export const writeFromRam: Transfer = ({ ram }, device, address, block, count) => {
-  device.write(block, ram.view(address, count * device.blockSize));
+export const writeFromRam: Transfer = ({ ram }, device, address, { start, blockCount }) => {
+  device.write(start, ram.view(address, blockCount * device.blockSize));
 };
 
 function rawCommand(name: string, summary: string, transfer: Transfer): Command {
@@ -31,12 +32,12 @@ function rawCommand(name: string, summary: string, transfer: Transfer): Command 
     minArgs: 5,
     maxArgs: 5,
     run(firmware, [iface = '', devPart, ...numbers]) {
-      const place = resolvePartition(firmware, iface, devPart);
-      if (!place) return 1;
+      const { device, partition } = resolvePartition(firmware, iface, devPart);
       const [address = 0, block = 0, count = 0] = numbers.map(parseHex);
-      const { device, partition } = place;
-      if (block + count <= partition.blockCount)
-        return transfer(firmware, device, address, partition.start + block, count);
+      if (block + count <= partition.blockCount) {
+        transfer(firmware, device, address, { start: partition.start + block, blockCount: count });
+        return;
+      }
       if (partition.number !== 0) throw new BoardError(`${name} out of range`, 'ERANGE');
       const overrun = interfaceOf(device).access.describeOverrun?.(device, block + count);
       if (overrun) firmware.console.println(overrun);

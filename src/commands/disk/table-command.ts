@@ -5,11 +5,11 @@ import { WARNING } from '../../../lib/events.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import type { Extent } from '../../storage/block/block-volume.ts';
+import type { BlockSpan } from '../../storage/block/block-volume.ts';
 import { findBlockDevice } from '../../storage/block/devices.ts';
 
-/** A failure whose message U-Boot prints. It says no more than `error!` of any other. */
-export class Refusal extends BoardError {}
+/** A failure whose message U-Boot prints. Of any other it says only `error!`, and the message becomes a warning. */
+export class SpokenFailure extends BoardError {}
 
 export interface TableAction {
   readonly name: string;
@@ -39,8 +39,11 @@ export function tableCommand(parent: 'gpt' | 'mbr', action: TableAction): Comman
       const device = findBlockDevice(firmware, iface, number);
       if (!device) throw new BoardError(`do_${parent}: ${iface} dev ${number} NOT available`, 'ENODEV');
       const failure = attempt(() => action.run(firmware, device, args));
-      if (!(failure instanceof BoardError)) return console.println('success!');
-      if (failure instanceof Refusal || failure.code === 'EROFS') console.println(failure.message);
+      if (!(failure instanceof BoardError)) {
+        console.println('success!');
+        return 0;
+      }
+      if (failure instanceof SpokenFailure || failure.code === 'EROFS') console.println(failure.message);
       else warnOfTable(firmware, failure.message);
       console.println('error!');
       return 1;
@@ -53,9 +56,9 @@ export function warnOfTable({ events }: Firmware, message: string): void {
 }
 
 /** U-Boot writes such partitions without a word. */
-export function warnOfBadExtents(firmware: Firmware, device: BlockDevice, extents: readonly Extent[]): void {
+export function warnOfBadSpans(firmware: Firmware, device: BlockDevice, spans: readonly BlockSpan[]): void {
   let free = 0;
-  for (const { start, blockCount } of [...extents].sort((a, b) => a.start - b.start)) {
+  for (const { start, blockCount } of [...spans].sort((a, b) => a.start - b.start)) {
     const warn = (fault: string): void => warnOfTable(firmware, `the partition at block ${start} ${fault}`);
     if (blockCount === 0) warn('is empty');
     else if (start < free) warn('overlaps another');

@@ -18,7 +18,7 @@ export function mkdirCommand({ name, type, subject }: Form): Command {
     maxArgs: 3,
     run(firmware, [iface = '', devPart, path = '']) {
       const failure = `** Unable to create a directory "${path}" **`;
-      return onFilesystem(firmware, { iface, devPart, type, action: 'mkdir', path, failure }, (mount) => {
+      onFilesystem(firmware, { iface, devPart, type, action: 'mkdir', path, failure }, (mount) => {
         if (!mount.filesystem.mkdir) throw unsupported(mount, name);
         mount.filesystem.mkdir(path);
         warnIfExt4(firmware, mount, name);
@@ -69,7 +69,7 @@ export const ln = defineCommand({
   maxArgs: 4,
   run(firmware, [iface = '', devPart, target = '', path = '']) {
     const failure = `** Unable to create link ${target} -> ${path} **`;
-    return onFilesystem(firmware, { iface, devPart, action: 'link', path, failure }, (mount) =>
+    onFilesystem(firmware, { iface, devPart, action: 'link', path, failure }, (mount) =>
       withProgress(firmware, mount, path, () => {
         if (!mount.filesystem.symlink) throw unsupported(mount, 'ln');
         mount.filesystem.symlink(target, path);

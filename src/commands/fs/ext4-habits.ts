@@ -16,6 +16,7 @@ export function withProgress(machine: Machine, mount: Mount, path: ByteString, c
   const replaces = filesystem.type === 'ext4' && filesystem.stat(path, { followLinks: false }) !== undefined;
   create();
   const journalLine = filesystem.hasFeature?.('has_journal') ? 'update journal finished\n' : '';
-  machine.console.print(replaces ? `file found, deleting\n${journalLine}${journalLine}` : journalLine);
+  const deletion = replaces ? `file found, deleting\n${journalLine}` : '';
+  machine.console.print(deletion + journalLine);
   if (filesystem.hasFeature?.('metadata_csum')) warnIfExt4(machine, mount, 'a write with the metadata_csum feature on');
 }

@@ -1,9 +1,8 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
-import type { Outcome } from '../../shell/command.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type Attempted, reportFailure } from '../../storage/fs/failures.ts';
-import { type Mount, mountFilesystem } from '../../storage/fs/mount.ts';
+import { type Mount, requireMount } from '../../storage/fs/mount.ts';
 
 /** One of the names of a command, such as `fatload` for `load`, and the only filesystem that it accepts. */
 export interface Form {
@@ -23,13 +22,12 @@ export interface FileRequest extends Omit<Attempted, 'mount'> {
   readonly failure?: ByteString;
 }
 
-/** Mounts the filesystem, does `work` on it, and reports a failure of either. */
-export function onFilesystem(firmware: Firmware, request: FileRequest, work: (mount: Mount) => Outcome): Outcome {
-  const mount = mountFilesystem(firmware, request.iface, request.devPart, request.type);
-  if (!mount) return 1;
-  const outcome = attempt(() => work(mount));
-  if (!(outcome instanceof BoardError)) return outcome;
-  reportFailure(firmware, outcome, { ...request, mount });
-  if (request.failure) firmware.console.println(request.failure);
-  return 1;
+/** Mounts the filesystem and does `work` on it. A failure of either is reported as U-Boot reports it, and thrown. */
+export function onFilesystem(firmware: Firmware, request: FileRequest, work: (mount: Mount) => void): void {
+  const mount = requireMount(firmware, request.iface, request.devPart, request.type);
+  const error = attempt(() => work(mount));
+  if (!(error instanceof BoardError)) return;
+  reportFailure(firmware, error, { ...request, mount });
+  if (request.failure) throw new BoardError(request.failure, error.code);
+  throw new SilentFailure(error.message, error.code);
 }

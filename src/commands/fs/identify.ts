@@ -1,4 +1,5 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
 import { defineCommand } from '../../shell/command.ts';
 import { BlockVolume } from '../../storage/block/block-volume.ts';
@@ -6,7 +7,7 @@ import { interfaceOf } from '../../storage/block/interfaces.ts';
 import { describeFat } from '../../storage/fs/fat/index.ts';
 import { FORMATS } from '../../storage/fs/formats.ts';
 import { HOSTFS_TYPE } from '../../storage/fs/hostfs.ts';
-import { mountFilesystem } from '../../storage/fs/mount.ts';
+import { requireMount } from '../../storage/fs/mount.ts';
 import { resolveNumbered } from '../../storage/partitions/specification.ts';
 import { printOrSet } from '../disk/print-or-set.ts';
 import { PLACE } from './form.ts';
@@ -18,8 +19,8 @@ export const fstype = defineCommand({
   summary: "print a filesystem's type, or put it in a variable",
   ...QUERY,
   run(firmware, [iface = '', devPart, variable]) {
-    const mount = mountFilesystem(firmware, iface, devPart);
-    return mount ? printOrSet(firmware, variable, mount.filesystem.type) : 1;
+    const { filesystem } = requireMount(firmware, iface, devPart);
+    printOrSet(firmware, variable, filesystem.type);
   },
 });
 
@@ -28,8 +29,9 @@ export const fsuuid = defineCommand({
   summary: "print a filesystem's UUID, or put it in a variable",
   ...QUERY,
   run(firmware, [iface = '', devPart, variable]) {
-    const uuid = mountFilesystem(firmware, iface, devPart)?.filesystem.uuid;
-    return uuid === undefined ? 1 : printOrSet(firmware, variable, uuid);
+    const { type, uuid } = requireMount(firmware, iface, devPart).filesystem;
+    if (uuid === undefined) throw new SilentFailure(`a ${type} filesystem has no UUID`, 'ENOSYS');
+    printOrSet(firmware, variable, uuid);
   },
 });
 
@@ -38,14 +40,17 @@ export const fstypes = defineCommand({
   summary: 'list the filesystem types that can be read',
   maxArgs: 0,
   run({ console }) {
-    console.println(`Supported filesystems: ${[...FORMATS.map(({ type }) => type), HOSTFS_TYPE].join(', ')}`);
+    const types = [...FORMATS.map(({ type }) => type), HOSTFS_TYPE];
+    console.println(`Supported filesystems: ${types.join(', ')}`);
   },
 });
 
 function describeDevice(device: BlockDevice): string[] {
   const { iface, number, blockCount, blockSize, traits } = device;
   const tenthsOfMiB = Math.floor((blockCount * blockSize * 10) / MiB);
-  const [megabytes, gigabytes] = [tenthsOfMiB, Math.floor(tenthsOfMiB / KiB)].map((tenths) => (tenths / 10).toFixed(1));
+  const tenthsOfGiB = Math.floor(tenthsOfMiB / KiB);
+  const megabytes = (tenthsOfMiB / 10).toFixed(1);
+  const gigabytes = (tenthsOfGiB / 10).toFixed(1);
   return [
     `Interface:  ${iface}`,
     `  Device ${number}: ${interfaceOf(device).identity}`,
@@ -63,17 +68,12 @@ export const fatinfo = defineCommand({
     const { console } = firmware;
     if (iface === undefined) {
       console.println('usage: fatinfo <interface> [<dev[:part]>]');
-      return 0;
+      return;
     }
-    const place = resolveNumbered(firmware, iface, devPart);
-    if (!place) return 1;
-    const { device, partition } = place;
+    const { device, partition } = resolveNumbered(firmware, iface, devPart);
     const fat = describeFat(new BlockVolume(device, partition));
-    if (!fat) {
-      console.println(`\n** Unable to use ${iface} ${device.number}:${partition.number} for fatinfo **`);
-      return 1;
-    }
-    console.println([...describeDevice(device), `Filesystem: FAT${fat.bits} "${fat.label.padEnd(11)}"`].join('\n'));
-    return 0;
+    if (!fat) throw new BoardError(`\n** Unable to use ${iface} ${device.number}:${partition.number} for fatinfo **`);
+    const lines = [...describeDevice(device), `Filesystem: FAT${fat.bits} "${fat.label}"`];
+    console.println(lines.join('\n'));
   },
 });

@@ -12,7 +12,8 @@ function hostListing(entries: readonly DirectoryEntry[]): string {
 function diskListing(entries: readonly DirectoryEntry[]): string {
   const lines = entries.map(({ kind, size, name }) => {
     if (kind === 'directory') return `${' '.repeat(12)}${name}/\n`;
-    return ` ${(kind === 'symlink' ? '<SYM>' : String(size)).padStart(8)}   ${name}\n`;
+    const sizeColumn = kind === 'symlink' ? '<SYM>' : String(size);
+    return ` ${sizeColumn.padStart(8)}   ${name}\n`;
   });
   const directories = entries.filter(({ kind }) => kind === 'directory').length;
   return `${lines.join('')}\n${entries.length - directories} file(s), ${directories} dir(s)\n\n`;

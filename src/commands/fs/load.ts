@@ -5,7 +5,7 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { reportFailure } from '../../storage/fs/failures.ts';
-import { loadFile, mountFilesystem, writeFile } from '../../storage/fs/mount.ts';
+import { loadFile, MountFailure, requireMount, writeFile } from '../../storage/fs/mount.ts';
 import { withProgress } from './ext4-habits.ts';
 import { type Form, onFilesystem, PLACE } from './form.ts';
 
@@ -16,10 +16,11 @@ function reportTransfer({ clock, console }: Firmware, length: number, verb: stri
 }
 
 function load(firmware: Firmware, args: readonly ByteString[], type: string | undefined): Outcome {
-  const { console, env, clock } = firmware;
+  const { env, clock } = firmware;
   const [iface = '', devPart, addressText, given, length = '0', offset = '0'] = args;
-  const mount = mountFilesystem(firmware, iface, devPart, type);
-  if (!mount) throw new BoardError("Can't set block device", 'ENODEV');
+  const mount = attempt(() => requireMount(firmware, iface, devPart, type));
+  if (mount instanceof MountFailure) throw new BoardError("Can't set block device", 'ENODEV');
+  if (mount instanceof BoardError) throw mount;
   if (addressText !== undefined && scanNumber(addressText, 16).rest !== '') return USAGE;
   const address = addressText === undefined ? env.loadAddress : parseHex(addressText);
   const path = given ?? env.get('bootfile');
@@ -30,8 +31,7 @@ function load(firmware: Firmware, args: readonly ByteString[], type: string | un
   const count = attempt(() => loadFile(firmware, mount, path, address, range));
   if (count instanceof BoardError) {
     reportFailure(firmware, count, { mount, action: 'read', path });
-    console.println(`Failed to load '${path}'`);
-    return 1;
+    throw new BoardError(`Failed to load '${path}'`, count.code);
   }
   reportTransfer(firmware, count, 'read', start);
   env.setHex('fileaddr', address);
@@ -63,9 +63,10 @@ export function saveCommand({ name, type, subject }: Form): Command {
     minArgs: 5,
     maxArgs: 6,
     run(firmware, [iface = '', devPart, address = '', path = '', lengthText = '', offsetText = '0']) {
-      const [length, offset] = [parseHex(lengthText), parseHex(offsetText)];
+      const length = parseHex(lengthText);
+      const offset = parseHex(offsetText);
       const failure = `** Unable to write file ${path} **`;
-      return onFilesystem(firmware, { iface, devPart, type, action: 'write', path, length, failure }, (mount) => {
+      onFilesystem(firmware, { iface, devPart, type, action: 'write', path, length, failure }, (mount) => {
         if (offset && mount.filesystem.type === 'ext4') {
           throw new BoardError('** Cannot support non-zero offset **', 'EOPNOTSUPP');
         }

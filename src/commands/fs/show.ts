@@ -1,28 +1,26 @@
 import { type ByteString, cString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { hexdump } from '../../../lib/hexdump.ts';
 import { KiB } from '../../../lib/numbers.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { reportFailure } from '../../storage/fs/failures.ts';
-import { checkRead, mountFilesystem } from '../../storage/fs/mount.ts';
+import { checkRead, requireMount } from '../../storage/fs/mount.ts';
 import { PLACE } from './form.ts';
 
 const CHUNK_SIZE = 64 * KiB;
 
-/** Hands the file to `show` piece by piece, until that returns false. */
+/** Hands the file to `show` piece by piece, until it ends or `show` wants no more. */
 async function showFile(
   firmware: Firmware,
   [iface = '', devPart, path = '']: readonly ByteString[],
-  show: (chunk: Buffer, offset: number) => boolean,
-): Promise<number> {
+  show: (chunk: Buffer, offset: number) => 'more' | 'done',
+): Promise<void> {
   const { console } = firmware;
-  const mount = mountFilesystem(firmware, iface, devPart);
-  if (!mount) return 1;
-  const fail = (error: BoardError, what: string): number => {
+  const mount = requireMount(firmware, iface, devPart);
+  const fail = (error: BoardError, what: string): never => {
     reportFailure(firmware, error, { mount, action: 'read', path });
-    console.println(`${what}: ifname=${iface} dev=${devPart} file=${path}`);
-    return 1;
+    throw new BoardError(`${what}: ifname=${iface} dev=${devPart} file=${path}`, error.code);
   };
   const file = attempt(() => mount.filesystem.open(path));
   if (file instanceof BoardError) return fail(file, file.code === 'EIO' ? 'File-read failed' : 'File does not exist');
@@ -33,13 +31,12 @@ async function showFile(
       checkRead(mount.filesystem, path, 0, file.size);
       file.read(offset, chunk);
     });
-    if (failure instanceof BoardError) return fail(failure, 'File-read failed');
-    if (!show(chunk, offset)) break;
+    if (failure instanceof BoardError) fail(failure, 'File-read failed');
+    if (show(chunk, offset) === 'done') return;
     offset += chunk.length;
     await console.breathe();
-    if (console.interrupted) return 1;
+    if (console.interrupted) throw new SilentFailure(`the printing of ${path} was interrupted`);
   } while (offset < file.size);
-  return 0;
 }
 
 const ARGUMENTS = { usage: `<interface> ${PLACE} <file>`, minArgs: 3, maxArgs: 3 };
@@ -51,7 +48,7 @@ export const cat = defineCommand({
   run: (firmware, args) =>
     showFile(firmware, args, (chunk) => {
       firmware.console.print(cString(chunk));
-      return !chunk.includes(0);
+      return chunk.includes(0) ? 'done' : 'more';
     }),
 });
 
@@ -62,6 +59,6 @@ export const xxd = defineCommand({
   run: (firmware, args) =>
     showFile(firmware, args, (chunk, offset) => {
       firmware.console.print(hexdump(offset, chunk));
-      return true;
+      return 'more';
     }),
 });

@@ -4,7 +4,7 @@ import { alignDown } from '../../../lib/numbers.ts';
 import type { Volume } from './volume.ts';
 
 /** A run of blocks on a device. */
-export interface Extent {
+export interface BlockSpan {
   readonly start: number;
   readonly blockCount: number;
 }
@@ -17,7 +17,7 @@ export class BlockVolume implements Volume {
 
   constructor(
     private readonly device: BlockDevice,
-    { start, blockCount }: Extent = { start: 0, blockCount: device.blockCount },
+    { start, blockCount }: BlockSpan = { start: 0, blockCount: device.blockCount },
   ) {
     this.blockSize = device.blockSize;
     this.size = blockCount * device.blockSize;
@@ -30,16 +30,24 @@ export class BlockVolume implements Volume {
 
   read(offset: number, into: Uint8Array): void {
     this.#eachPiece(offset, into, (block, piece, skip) => {
-      if (piece.length >= this.blockSize) this.device.read(block, piece);
-      else piece.set(this.device.readBlocks(block, 1).subarray(skip, skip + piece.length));
+      if (piece.length >= this.blockSize) {
+        this.device.read(block, piece);
+        return;
+      }
+      const whole = this.device.readBlocks(block, 1);
+      piece.set(whole.subarray(skip, skip + piece.length));
     });
   }
 
   write(offset: number, data: Uint8Array): void {
     this.#eachPiece(offset, data, (block, piece, skip) => {
-      const blocks = piece.length >= this.blockSize ? piece : this.device.readBlocks(block, 1);
-      if (blocks !== piece) blocks.set(piece, skip);
-      this.device.write(block, blocks);
+      if (piece.length >= this.blockSize) {
+        this.device.write(block, piece);
+        return;
+      }
+      const whole = this.device.readBlocks(block, 1);
+      whole.set(piece, skip);
+      this.device.write(block, whole);
     });
   }
 
@@ -56,8 +64,10 @@ export class BlockVolume implements Volume {
     for (let done = 0; done < bytes.length; ) {
       const skip = (offset + done) % blockSize;
       const left = bytes.length - done;
-      const length = skip || left < blockSize ? Math.min(blockSize - skip, left) : alignDown(left, blockSize);
-      visit(this.#start + Math.floor((offset + done) / blockSize), bytes.subarray(done, done + length), skip);
+      const isPartial = skip > 0 || left < blockSize;
+      const length = isPartial ? Math.min(blockSize - skip, left) : alignDown(left, blockSize);
+      const block = this.#start + Math.floor((offset + done) / blockSize);
+      visit(block, bytes.subarray(done, done + length), skip);
       done += length;
     }
   }

@@ -1,5 +1,6 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { MMC, mmcDriver } from '../../../drivers/block/mmc.ts';
+import { attempt, SilentFailure } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { BlockAccess } from './interface.ts';
 
@@ -16,7 +17,9 @@ export const MMC_ACCESS: BlockAccess = {
   select({ devices, console }, number, hardwarePartition) {
     const slot = devices.find(MMC, number)?.use();
     if (!slot) return false;
-    if (slot.select(hardwarePartition)) return true;
+    const failure = attempt(() => slot.select(hardwarePartition));
+    if (!failure) return true;
+    if (!(failure instanceof SilentFailure)) throw failure;
     if (!slot.open(0)) console.println(NO_CARD);
     return false;
   },

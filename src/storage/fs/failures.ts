@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError, type ErrorCode } from '../../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, type ErrorCode } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import type { Machine } from '../../console/machine.ts';
 import type { Filesystem } from './filesystem.ts';
@@ -18,6 +18,7 @@ export interface Attempted {
 /** Damage and limits: a user could not guess these, so their cause is printed. */
 const SPOKEN: readonly ErrorCode[] = ['EUCLEAN', 'EIO', 'EOPNOTSUPP', 'EROFS', 'ENOSPC', 'EFBIG', 'EFAULT', 'EACCES'];
 
+/** What a driver of U-Boot prints for a failure: empty if it is known to print nothing, undefined if it has no words. */
 type Wording = (error: BoardError, attempted: Attempted) => ByteString | undefined;
 
 const fatWording: Wording = ({ code }, { mount: { filesystem }, action, path, length }) => {
@@ -27,7 +28,9 @@ const fatWording: Wording = ({ code }, { mount: { filesystem }, action, path, le
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     const parent = posix.dirname(path);
     const kind = filesystem.stat(parent)?.kind;
-    return `${kind === 'directory' ? name : parent}: doesn't exist (${kind === 'file' ? -20 : -2})`;
+    const missing = kind === 'directory' ? name : parent;
+    const errno = kind === 'file' ? -ERRNO.ENOTDIR : -ERRNO.ENOENT;
+    return `${missing}: doesn't exist (${errno})`;
   }
   if (code === 'EEXIST') return `${name}: already exists`;
   if (code === 'ENOTEMPTY') return `Error: directory is not empty: ${filesystem.list(path).length}`;
@@ -44,7 +47,8 @@ const EXT4_REASONS: Partial<Record<ErrorCode, string>> = {
 
 const ext4Wording: Wording = ({ code }, { action }) => {
   const reason = EXT4_REASONS[code];
-  if (action === 'write') return reason === undefined ? undefined : `${reason}\n** Error ext4fs_write() **`.trimStart();
+  if (reason === undefined) return undefined;
+  if (action === 'write') return `${reason}\n** Error ext4fs_write() **`.trimStart();
   return action === 'link' ? reason : undefined;
 };
 
@@ -59,7 +63,7 @@ const squashfsWording: Wording = ({ code }, { mount: { filesystem }, action, pat
 const hostWording: Wording = ({ code }, { action, path }) =>
   action === 'write' && !SPOKEN.includes(code) ? `** Unable to write file ${path} **` : undefined;
 
-/** What U-Boot's driver for each filesystem says before the command's own message. Empty for known silence. */
+/** By the type of filesystem. The command's own message comes after these. */
 const WORDINGS: Readonly<Record<string, Wording>> = {
   fat: fatWording,
   ext4: ext4Wording,
@@ -73,8 +77,14 @@ const WORDINGS: Readonly<Record<string, Wording>> = {
  */
 export function reportFailure({ console, events }: Machine, error: BoardError, attempted?: Attempted): void {
   const { code, message } = error;
-  const worded = attempt(() => attempted && WORDINGS[attempted.mount.filesystem.type]?.(error, attempted));
-  const text = (worded instanceof BoardError ? worded.message : worded) ?? (SPOKEN.includes(code) ? message : '');
+  const worded = attempted && driverWords(error, attempted);
+  const text = worded ?? (SPOKEN.includes(code) ? message : '');
   if (text) console.println(text);
   else events.emit(WARNING, { rule: 'file-error', message, fix: 'Check the device, the partition and the path.' });
+}
+
+/** A wording may look at the filesystem again. If that fails too, its failure is the one to print. */
+function driverWords(error: BoardError, attempted: Attempted): ByteString | undefined {
+  const words = attempt(() => WORDINGS[attempted.mount.filesystem.type]?.(error, attempted));
+  return words instanceof BoardError ? words.message : words;
 }

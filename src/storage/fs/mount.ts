@@ -1,12 +1,16 @@
+// Filesystems on disks. Start here: `requireMount` finds the one at `mmc 0:1`, and the functions after it move files
+// between it, RAM and buffers. filesystem.ts is what each format implements, and formats.ts lists them: fat/, ext4/ and
+// squashfs/. hostfs.ts stands for the host's own files. A format fails with a `BoardError` in its own words, and
+// failures.ts turns that into what U-Boot prints.
 import { LOADED } from '../../../drivers/loaded.ts';
 import { RTC } from '../../../drivers/rtc/rtc.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { toUnixSeconds } from '../../../lib/calendar.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { formatSize, MiB } from '../../../lib/numbers.ts';
 import type { Machine } from '../../console/machine.ts';
 import { BlockVolume } from '../block/block-volume.ts';
-import { type DiskPlace, type DiskUser, resolvePartition } from '../partitions/specification.ts';
+import { BadSpecification, type DiskPlace, type DiskUser, resolvePartition } from '../partitions/specification.ts';
 import { reportFailure } from './failures.ts';
 import type { Filesystem } from './filesystem.ts';
 import { FORMATS } from './formats.ts';
@@ -24,26 +28,51 @@ const NO_SQUASHFS_OFFSET = 'Error: reading at a specific offset in a squashfs fi
 /** The most that `readFile` takes unless told: it is for configuration files. */
 const WHOLE_FILE_LIMIT = 64 * MiB;
 
+/** Nothing could be mounted, and the user has had the account of it that U-Boot gives. */
+export class MountFailure extends SilentFailure {}
+
 /**
- * The filesystem at `<iface> <dev[:part]>`, of `type` only if that is given. Undefined after U-Boot's message for a
- * bad device or partition, and in silence when the partition holds no such filesystem.
+ * The filesystem at `<iface> <dev[:part]>`, of `type` only if that is given. A bad device or partition, and a missing
+ * or damaged filesystem, are reported here and thrown as a `MountFailure`.
  */
+export function requireMount(
+  machine: DiskUser,
+  iface: ByteString,
+  devPart: ByteString | undefined,
+  type?: string,
+): Mount {
+  if (iface === 'hostfs') {
+    if (type && type !== HOSTFS_TYPE) throw new MountFailure(`hostfs is no ${type} filesystem`, 'ENODEV');
+    return { filesystem: new HostFilesystem(machine), place: undefined };
+  }
+  const place = attempt(() => resolvePartition(machine, iface, devPart));
+  if (place instanceof BadSpecification) {
+    machine.console.println(place.message);
+    throw new MountFailure(place.message, place.code);
+  }
+  if (place instanceof BoardError) throw place;
+
+  const mount = attempt(() => mountPlace(machine, place, type));
+  if (mount && !(mount instanceof BoardError)) return mount;
+  const failure =
+    mount ?? new BoardError(`${iface} ${devPart ?? '-'} holds no ${type ?? 'known'} filesystem`, 'ENODEV');
+  reportFailure(machine, failure);
+  throw new MountFailure(failure.message, failure.code);
+}
+
+/** `requireMount`, with undefined in place of a `MountFailure`. */
 export function mountFilesystem(
   machine: DiskUser,
   iface: ByteString,
   devPart: ByteString | undefined,
   type?: string,
 ): Mount | undefined {
-  if (iface === 'hostfs') {
-    return type && type !== HOSTFS_TYPE ? undefined : { filesystem: new HostFilesystem(machine), place: undefined };
+  try {
+    return requireMount(machine, iface, devPart, type);
+  } catch (thrown) {
+    if (thrown instanceof MountFailure) return undefined;
+    throw thrown;
   }
-  const place = resolvePartition(machine, iface, devPart);
-  if (!place) return undefined;
-  const mount = attempt(() => mountPlace(machine, place, type));
-  if (mount && !(mount instanceof BoardError)) return mount;
-  const missing = `${iface} ${devPart ?? '-'} holds no ${type ?? 'known'} filesystem`;
-  reportFailure(machine, mount ?? new BoardError(missing, 'ENODEV'));
-  return undefined;
 }
 
 /** Prints nothing. Undefined when the partition holds no such filesystem; throws when it holds a damaged one. */
@@ -65,9 +94,10 @@ function dateOf({ devices, clock }: Machine): number {
 
 /** As `test -e` asks it. */
 export function fileExists(machine: DiskUser, iface: ByteString, devPart: ByteString, path: ByteString): boolean {
-  const found = attempt(() => mountFilesystem(machine, iface, devPart)?.filesystem.stat(path));
-  if (found instanceof BoardError) reportFailure(machine, found);
-  return found !== undefined && !(found instanceof BoardError);
+  const found = attempt(() => requireMount(machine, iface, devPart).filesystem.stat(path));
+  if (!(found instanceof BoardError)) return found !== undefined;
+  if (!(found instanceof MountFailure)) reportFailure(machine, found);
+  return false;
 }
 
 /**
@@ -84,8 +114,9 @@ export function loadFile(
   const file = filesystem.open(path);
   const count = Math.max(Math.min(length, file.size - offset), 0);
   checkRead(filesystem, path, offset, count);
-  if (count > ram.available(address))
+  if (count > ram.available(address)) {
     throw new BoardError('** Reading file would overwrite reserved memory **', 'EFAULT');
+  }
   if (count > 0) file.read(offset, ram.writable(address, count));
   const device = place?.device.name ?? 'hostfs';
   const source = { kind: 'file', device, partition: place?.partition.number, path } as const;

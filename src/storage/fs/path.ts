@@ -43,7 +43,8 @@ export function resolvePath<Node>(tree: PathTree<Node>, path: ByteString): Node 
       node = child;
       continue;
     }
-    if (++links > MAX_LINKS) throw new BoardError(`${path}: too many levels of symbolic links`, 'ELOOP');
+    links++;
+    if (links > MAX_LINKS) throw new BoardError(`${path}: too many levels of symbolic links`, 'ELOOP');
     const target = tree.readLink(child);
     if (target === '') return undefined;
     if (target.startsWith('/')) {

@@ -34,19 +34,22 @@ function joinAdjacent(runs: readonly Run[]): Run[] {
   const joined: Run[] = [];
   for (const run of runs) {
     const last = joined.at(-1);
-    if (
-      last &&
-      last.fileOffset + last.length === run.fileOffset &&
-      last.volumeOffset + last.length === run.volumeOffset
-    ) {
+    if (last && continues(last, run)) {
       joined[joined.length - 1] = { ...last, length: last.length + run.length };
-    } else if (run.length > 0) joined.push(run);
+    } else if (run.length > 0) {
+      joined.push(run);
+    }
   }
   return joined;
 }
 
+function continues(run: Run, next: Run): boolean {
+  return run.fileOffset + run.length === next.fileOffset && run.volumeOffset + run.length === next.volumeOffset;
+}
+
 function firstEndingAfter(runs: readonly Run[], offset: number): number {
-  let [low, high] = [0, runs.length];
+  let low = 0;
+  let high = runs.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     const run = runs[middle];

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { KiB } from '../../../lib/numbers.ts';
+import { GiB, KiB, MiB } from '../../../lib/numbers.ts';
 import { scanNumber } from '../../../lib/parse-number.ts';
 
 /** The `key=value` fields of one partition in a layout. A bare flag is there without a value. */
@@ -25,9 +25,11 @@ export function hasFlag(fields: Fields, flag: string): boolean {
   return fields.has(flag) && fields.get(flag) === undefined;
 }
 
+const UNITS: Readonly<Record<string, number>> = { k: KiB, m: MiB, g: GiB };
+
 /** A number of bytes with an optional K, M or G, in whole blocks. `-`, like any other text, is 0. */
 export function parseBlocks(text: ByteString, blockSize: number): number {
   const { value, rest } = scanNumber(text, 0);
-  const power = /^[kmg]/i.test(rest) ? 'kmg'.indexOf(rest.charAt(0).toLowerCase()) + 1 : 0;
-  return Math.floor((Number(value) * KiB ** power) / blockSize);
+  const unit = UNITS[rest.charAt(0).toLowerCase()] ?? 1;
+  return Math.floor((Number(value) * unit) / blockSize);
 }

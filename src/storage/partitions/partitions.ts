@@ -1,10 +1,14 @@
+// Partition tables: GPT, as the UEFI specification has it (gpt/), and the DOS table with its chain of logical
+// partitions (dos/). Start here: `listPartitions` gives the partitions of either kind in one shape.
+// specification.ts reads the `mmc 0:1` that commands take, and layout-text.ts the layouts of `gpt write` and `mbr write`.
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { Machine } from '../../console/machine.ts';
-import type { Extent } from '../block/block-volume.ts';
+import type { BlockSpan } from '../block/block-volume.ts';
 import { dosPartitionName } from '../block/interfaces.ts';
+import { dosPartitionUuid } from './dos/format.ts';
 import { hasDosTable, readDosTable } from './dos/read.ts';
 import { hasBootFlag } from './gpt/format.ts';
 import { hasProtectiveMbr, readGpt } from './gpt/read.ts';
@@ -12,7 +16,7 @@ import { PARTITION_TYPES } from './gpt/types.ts';
 
 export type TableType = 'EFI' | 'DOS';
 
-export interface Partition extends Extent {
+export interface Partition extends BlockSpan {
   /** From 1; 0 stands for the whole device. */
   readonly number: number;
   readonly name: ByteString;
@@ -90,7 +94,7 @@ function dosPartitions(device: BlockDevice): Partition[] {
     start,
     blockCount,
     name: dosPartitionName(device, number),
-    uuid: `${hex(diskId, 8)}-${hex(number, 2)}`,
+    uuid: dosPartitionUuid(diskId, number),
     type: hex(id, 2),
     bootFlag: active,
     bootable: active || id === DOS_EFI_SYSTEM,

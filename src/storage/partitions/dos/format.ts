@@ -1,60 +1,106 @@
-import type { Extent } from '../../block/block-volume.ts';
+import { hex } from '../../../../lib/numbers.ts';
+import { raw, u8, u16be, u32le, writeRecord } from '../../../../lib/record.ts';
+import type { BlockSpan } from '../../block/block-volume.ts';
 
-export const DISK_ID_OFFSET = 440;
-const TABLE_OFFSET = 446;
-const SLOT_SIZE = 16;
-export const SIGNATURE_OFFSET = 510;
-const SIGNATURE = 0xaa55;
 export const ACTIVE = 0x80;
 export const PRIMARY_COUNT = 4;
+export const MAX_LBA = 0xffffffff;
+
+const SLOT_SIZE = 16;
+const SIGNATURE = 0x55aa;
+const EXTENDED_IDS = [0x05, 0x0f, 0x85];
+
+/** The first block of a disk, and the block before each logical partition. */
+export const BOOT_RECORD = {
+  diskSignature: u32le(440),
+  partitionRecords: raw(446, PRIMARY_COUNT * SLOT_SIZE),
+  /** With its bytes in the order in which U-Boot prints them. */
+  signature: u16be(510),
+};
+
+const SLOT = {
+  bootIndicator: u8(0),
+  startingChs: raw(1, 3),
+  osType: u8(4),
+  endingChs: raw(5, 3),
+  startingLba: u32le(8),
+  sizeInLba: u32le(12),
+};
+
+// The usual geometry, and the usual address for a block beyond its reach.
+const HEADS = 255;
+const SECTORS_PER_TRACK = 63;
+const LAST_CYLINDER = 1023;
+const CHS_OUT_OF_REACH = Uint8Array.of(0xfe, 0xff, 0xff);
+const NO_CHS = Uint8Array.of(0, 0, 0);
 
 /** One of the four places in a boot record. */
-export interface DosSlot extends Extent {
+export interface DosSlot extends BlockSpan {
   readonly flag: number;
   /** The partition's type; 0 marks an unused place. */
   readonly id: number;
 }
 
-export interface DosEntry extends Extent {
+export interface NewDosSlot extends DosSlot {
+  /** The block that `start` counts from, which the CHS addresses need. Without it they are 0. */
+  readonly base?: number;
+}
+
+export interface DosEntry extends BlockSpan {
   readonly number: number;
   readonly id: number;
   readonly active: boolean;
 }
 
 export function isExtended(id: number): boolean {
-  return id === 0x05 || id === 0x0f || id === 0x85;
+  return EXTENDED_IDS.includes(id);
+}
+
+/** What Linux takes as `root=PARTUUID=`. */
+export function dosPartitionUuid(diskId: number, number: number): string {
+  return `${hex(diskId, 8)}-${hex(number, 2)}`;
 }
 
 /** Empty if the sector lacks the signature of a boot record. */
 export function decodeSlots(sector: Buffer): DosSlot[] {
-  if (sector.readUInt16LE(SIGNATURE_OFFSET) !== SIGNATURE) return [];
-  return Array.from({ length: PRIMARY_COUNT }, (_, index) => {
-    const slot = sector.subarray(TABLE_OFFSET + index * SLOT_SIZE);
-    return {
-      flag: slot.readUInt8(0),
-      id: slot.readUInt8(4),
-      start: slot.readUInt32LE(8),
-      blockCount: slot.readUInt32LE(12),
-    };
-  });
+  if (BOOT_RECORD.signature.read(sector) !== SIGNATURE) return [];
+  const records = BOOT_RECORD.partitionRecords.read(sector);
+  const slots: DosSlot[] = [];
+  for (let at = 0; at < records.length; at += SLOT_SIZE) {
+    slots.push({
+      flag: SLOT.bootIndicator.read(records, at),
+      id: SLOT.osType.read(records, at),
+      start: SLOT.startingLba.read(records, at),
+      blockCount: SLOT.sizeInLba.read(records, at),
+    });
+  }
+  return slots;
 }
 
-/** `base` is the block that a slot's start counts from, which its CHS addresses need. Without it they are 0. */
-export function encodeSlots(sector: Buffer, slots: readonly (DosSlot & { readonly base?: number })[]): Buffer {
+/** Makes `sector` a boot record with these slots, and returns it. */
+export function encodeSlots(sector: Buffer, slots: readonly NewDosSlot[]): Buffer {
+  const records = BOOT_RECORD.partitionRecords.read(sector);
   for (const [index, { flag, id, start, blockCount, base }] of slots.entries()) {
-    const slot = sector.subarray(TABLE_OFFSET + index * SLOT_SIZE);
-    const chs = (offset: number): number[] => (base === undefined ? [0, 0, 0] : toChs(base + start + offset));
-    slot.set([flag, ...chs(0), id, ...chs(Math.max(blockCount - 1, 0))]);
-    slot.writeUInt32LE(start, 8);
-    slot.writeUInt32LE(blockCount, 12);
+    const chs = (offset: number): Uint8Array => (base === undefined ? NO_CHS : toChs(base + start + offset));
+    const values = {
+      bootIndicator: flag,
+      startingChs: chs(0),
+      osType: id,
+      endingChs: chs(Math.max(blockCount - 1, 0)),
+      startingLba: start,
+      sizeInLba: blockCount,
+    };
+    writeRecord(SLOT, records, values, index * SLOT_SIZE);
   }
-  sector.writeUInt16LE(SIGNATURE, SIGNATURE_OFFSET);
+  BOOT_RECORD.signature.write(sector, SIGNATURE);
   return sector;
 }
 
-/** With the usual geometry of 255 heads and 63 sectors, and the usual value for a block beyond its reach. */
-function toChs(block: number): number[] {
-  const cylinder = Math.floor(block / (255 * 63));
-  if (cylinder > 1023) return [0xfe, 0xff, 0xff];
-  return [Math.floor(block / 63) % 255, ((block % 63) + 1) | ((cylinder >> 8) << 6), cylinder & 0xff];
+function toChs(block: number): Uint8Array {
+  const cylinder = Math.floor(block / (HEADS * SECTORS_PER_TRACK));
+  if (cylinder > LAST_CYLINDER) return CHS_OUT_OF_REACH;
+  const head = Math.floor(block / SECTORS_PER_TRACK) % HEADS;
+  const sector = (block % SECTORS_PER_TRACK) + 1;
+  // The two high bits of the cylinder lie above the six bits of the sector.
+  return Uint8Array.of(head, sector | ((cylinder >> 8) << 6), cylinder & 0xff);
 }

@@ -3,16 +3,16 @@ import { BoardError } from '../../../../lib/errors.ts';
 import { MiB } from '../../../../lib/numbers.ts';
 import {
   ACTIVE,
-  DISK_ID_OFFSET,
+  BOOT_RECORD,
   type DosEntry,
-  type DosSlot,
   encodeSlots,
   isExtended,
+  MAX_LBA,
+  type NewDosSlot,
   PRIMARY_COUNT,
 } from './format.ts';
 
 const EXTENDED_LINK = 0x05;
-const MAX_BLOCK = 0xffffffff;
 
 /**
  * Fills in each start or size that is 0. The first four are the primary partitions; the rest go into the extended one,
@@ -34,7 +34,7 @@ function layOut(wanted: readonly DosEntry[], from: number, end: number, gap: num
     const start = entry.start || free + gap;
     const blockCount = entry.blockCount || roomBefore(wanted.slice(index + 1), end, gap) - start;
     const lacksRecord = gap > 0 && start <= free;
-    if (lacksRecord || blockCount < 0 || start + blockCount > MAX_BLOCK) {
+    if (lacksRecord || blockCount < 0 || start + blockCount > MAX_LBA) {
       throw new BoardError(`partition ${entry.number} does not fit`);
     }
     free = start + blockCount;
@@ -58,20 +58,19 @@ export function writeDosTable(device: BlockDevice, diskId: number, entries: read
   const logicals = entries.slice(PRIMARY_COUNT);
   const base = primaries.find(({ id }) => isExtended(id))?.start ?? 0;
   const records = logicals.map((entry, index) => {
-    const [previous, next] = [logicals[index - 1], logicals[index + 1]];
+    const previous = logicals[index - 1];
+    const next = logicals[index + 1];
     const block = previous ? endOf(previous) : base;
     device.checkRange(block, 1);
-    const own = toSlot(entry, block);
-    const link = next && { flag: 0, id: EXTENDED_LINK, start: endOf(entry) - base, base };
-    return { block, slots: link ? [own, { ...link, blockCount: endOf(next) - endOf(entry) }] : [own] };
+    const slots = [toSlot(entry, block)];
+    if (next) slots.push(linkTo(next, endOf(entry), base));
+    return { block, slots };
   });
   for (const { block, slots } of records) device.write(block, encodeSlots(Buffer.alloc(device.blockSize), slots));
   device.flush();
-  const sector = encodeSlots(
-    Buffer.alloc(device.blockSize),
-    primaries.map((entry) => toSlot(entry, 0)),
-  );
-  sector.writeUInt32LE(diskId, DISK_ID_OFFSET);
+  const primarySlots = primaries.map((entry) => toSlot(entry, 0));
+  const sector = encodeSlots(Buffer.alloc(device.blockSize), primarySlots);
+  BOOT_RECORD.diskSignature.write(sector, diskId);
   device.write(0, sector);
   device.flush();
 }
@@ -80,6 +79,11 @@ function endOf({ start, blockCount }: DosEntry): number {
   return start + blockCount;
 }
 
-function toSlot({ active, id, start, blockCount }: DosEntry, base: number): DosSlot & { base: number } {
+/** The slot that leads to the record of `next`, which is in the block `record`. It spans the record and the partition. */
+function linkTo(next: DosEntry, record: number, base: number): NewDosSlot {
+  return { flag: 0, id: EXTENDED_LINK, start: record - base, blockCount: endOf(next) - record, base };
+}
+
+function toSlot({ active, id, start, blockCount }: DosEntry, base: number): NewDosSlot {
   return { flag: active ? ACTIVE : 0, id, start: start - base, blockCount, base };
 }

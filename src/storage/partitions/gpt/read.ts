@@ -2,7 +2,7 @@ import type { BlockDevice } from '../../../../drivers/block/block-device.ts';
 import { crc32 } from '../../../../lib/crc32.ts';
 import { attempt, BoardError } from '../../../../lib/errors.ts';
 import { MiB } from '../../../../lib/numbers.ts';
-import { formatGuid } from '../../../../lib/uuid.ts';
+import { readRecord } from '../../../../lib/record.ts';
 import { decodeSlots } from '../dos/format.ts';
 import {
   decodeEntry,
@@ -11,8 +11,8 @@ import {
   HEADER,
   HEADER_SIZE,
   headerCrc,
+  PRIMARY_HEADER_BLOCK,
   PROTECTIVE_ID,
-  readBlockNumber,
   SIGNATURE,
 } from './format.ts';
 
@@ -32,7 +32,8 @@ export interface Gpt {
 
 export function hasProtectiveMbr(device: BlockDevice): boolean {
   if (device.blockCount === 0) return false;
-  return decodeSlots(device.readBlocks(0, 1)).some(({ id, start }) => id === PROTECTIVE_ID && start === 1);
+  const slots = decodeSlots(device.readBlocks(0, 1));
+  return slots.some(({ id, start }) => id === PROTECTIVE_ID && start === PRIMARY_HEADER_BLOCK);
 }
 
 /** The primary table, or the backup when that one is bad. */
@@ -49,27 +50,25 @@ export function readGptCopy(device: BlockDevice, copy: Gpt['copy']): Gpt {
   const check = (condition: boolean, fault: string): void => {
     if (!condition) throw new BoardError(`the ${copy} GPT of ${device.name} ${fault}`, 'EUCLEAN');
   };
-  const block = copy === 'primary' ? 1 : device.blockCount - 1;
+  const block = copy === 'primary' ? PRIMARY_HEADER_BLOCK : device.blockCount - 1;
   const header = device.readBlocks(block, 1);
-  const size = header.readUInt32LE(HEADER.size);
-  check(header.toString('latin1', 0, SIGNATURE.length) === SIGNATURE, 'has no signature');
-  check(size >= HEADER_SIZE && size <= header.length, 'has a header of impossible size');
-  check(headerCrc(header) === header.readUInt32LE(HEADER.crc), 'has a wrong header CRC');
-  check(readBlockNumber(header, HEADER.ownBlock) === block, 'belongs in another block');
-  const usable = [HEADER.firstUsable, HEADER.lastUsable].map((field) => readBlockNumber(header, field));
-  check(Math.max(...usable) <= device.blockCount, 'is for a larger disk');
+  const fields = readRecord(HEADER, header);
+  check(fields.signature === SIGNATURE, 'has no signature');
+  check(fields.headerSize >= HEADER_SIZE && fields.headerSize <= header.length, 'has a header of impossible size');
+  check(headerCrc(header) === fields.headerCrc32, 'has a wrong header CRC');
+  check(fields.myLba === block, 'belongs in another block');
+  check(Math.max(fields.firstUsableLba, fields.lastUsableLba) <= device.blockCount, 'is for a larger disk');
 
-  const count = header.readUInt32LE(HEADER.entryCount);
-  const entrySize = header.readUInt32LE(HEADER.entrySize);
-  check(entrySize >= ENTRY_SIZE && count * entrySize <= MAX_ARRAY_BYTES, 'has an array of impossible size');
-  const arrayBlocks = Math.ceil((count * entrySize) / device.blockSize);
-  const array = device.readBlocks(readBlockNumber(header, HEADER.arrayBlock), arrayBlocks);
-  check(crc32(array.subarray(0, count * entrySize)) === header.readUInt32LE(HEADER.arrayCrc), 'has a wrong array CRC');
+  const { numberOfPartitionEntries: count, sizeOfPartitionEntry: entrySize } = fields;
+  const arraySize = count * entrySize;
+  check(entrySize >= ENTRY_SIZE && arraySize <= MAX_ARRAY_BYTES, 'has an array of impossible size');
+  const array = device.readBlocks(fields.partitionEntryLba, Math.ceil(arraySize / device.blockSize));
+  check(crc32(array.subarray(0, arraySize)) === fields.partitionEntryArrayCrc32, 'has a wrong array CRC');
 
   const entries: GptEntry[] = [];
   for (let index = 0; index < count; index++) {
-    const entry = decodeEntry(array.subarray(index * entrySize), index + 1);
+    const entry = decodeEntry(array, index * entrySize, index + 1);
     if (entry) entries.push(entry);
   }
-  return { copy, guid: formatGuid(header.subarray(HEADER.guid, HEADER.arrayBlock)), entries, header, array };
+  return { copy, guid: fields.diskGuid, entries, header, array };
 }

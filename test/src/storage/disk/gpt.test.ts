@@ -20,8 +20,8 @@ function forge(image, change) {
   const bytes = Buffer.from(image);
   const header = bytes.subarray(512, 1024);
   change(header, bytes);
-  header.writeUInt32LE(crc32(bytes.subarray(1024, 1024 + 128 * 128)), HEADER.arrayCrc);
-  header.writeUInt32LE(headerCrc(header), HEADER.crc);
+  HEADER.partitionEntryArrayCrc32.write(header, crc32(bytes.subarray(1024, 1024 + 128 * 128)));
+  HEADER.headerCrc32.write(header, headerCrc(header));
   return bytes;
 }
 
@@ -69,16 +69,16 @@ test('a partition beyond 2 TiB keeps its 64-bit place', async () => {
 test('a header with right checksums and impossible fields gives way to the backup', async () => {
   const image = (await boardWithDisk('1M', TWO_PARTITIONS)).read();
   const faults = [
-    [HEADER.entryCount, 0xffffffff, 'array of impossible size'],
-    [HEADER.entrySize, 0, 'array of impossible size'],
-    [HEADER.entrySize, 0x80000000, 'array of impossible size'],
-    [HEADER.size, 0x7fffffff, 'header of impossible size'],
-    [HEADER.arrayBlock + 4, 0xffffffff, 'past the end'],
-    [HEADER.ownBlock, 5, 'another block'],
-    [HEADER.lastUsable, 1 << 20, 'larger disk'],
+    [HEADER.numberOfPartitionEntries, 0xffffffff, 'array of impossible size'],
+    [HEADER.sizeOfPartitionEntry, 0, 'array of impossible size'],
+    [HEADER.sizeOfPartitionEntry, 0x80000000, 'array of impossible size'],
+    [HEADER.headerSize, 0x7fffffff, 'header of impossible size'],
+    [HEADER.partitionEntryLba, 0xffffffff * 2 ** 32, 'past the end'],
+    [HEADER.myLba, 5, 'another block'],
+    [HEADER.lastUsableLba, 1 << 20, 'larger disk'],
   ];
   for (const [field, value, cause] of faults) {
-    const device = deviceOver(forge(image, (header) => header.writeUInt32LE(value, field)));
+    const device = deviceOver(forge(image, (header) => field.write(header, value)));
     expect(() => readGptCopy(device, 'primary')).toThrow(cause);
     expect(readGpt(device)).toMatchObject({ copy: 'backup', entries: [{ name: 'a' }, { name: 'b' }] });
   }
