@@ -7,6 +7,7 @@ const BY_NAME = new WeakMap<readonly Declaration[], ReadonlyMap<string, Declarat
 export function byName<T extends Declaration>(commands: readonly T[]): ReadonlyMap<string, T> {
   let table = BY_NAME.get(commands);
   if (!table) {
+    // Reversed, so that the first of two commands with one name wins.
     table = new Map(commands.toReversed().map((command) => [command.name, command]));
     BY_NAME.set(commands, table);
   }

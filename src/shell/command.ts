@@ -2,13 +2,14 @@ import type { ByteString } from '../../lib/bytes.ts';
 import type { Declaration } from './declaration.ts';
 import type { Firmware } from './firmware.ts';
 import type { Flags } from './flags.ts';
+import type { LeaveScript } from './status.ts';
 
 /** The outcome that makes the shell print the command's usage, and fail with status 1. */
 export const USAGE = Symbol('usage');
 
-/** Nothing means success. A thrown `BoardError` is printed as one line, and is status 1. */
+/** A status, where nothing means success. A thrown `BoardError` is printed as one line, and is status 1. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only succeeds returns nothing.
-export type Outcome = number | typeof USAGE | void;
+export type Outcome = number | typeof USAGE | LeaveScript | void;
 
 export interface Call {
   /** The command's word as it was typed, with its size suffix. */

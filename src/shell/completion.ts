@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { attempt } from '../../lib/errors.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
 import type { Completion } from '../console/line-editor.ts';
 import type { Command } from './command.ts';
 import { commandsStartingWith, findCommand, findSubcommand, withoutSuffix } from './command-table.ts';
@@ -12,7 +12,7 @@ export function completeLine(firmware: Firmware, commands: readonly Command[], l
   if (word.startsWith('$') && words.length > 1) return { word, candidates: references(firmware, word) };
   if (words.length === 1) return { word, candidates: namesOf(commands, word) };
   const offered = attempt(() => argumentsOf(firmware, findCommand(commands, words[0] ?? ''), words.slice(1)));
-  return { word, candidates: offered instanceof Error ? [] : offered };
+  return { word, candidates: offered instanceof BoardError ? [] : offered };
 }
 
 /** The `complete` of a command whose arguments are the names of variables. */

@@ -1,19 +1,20 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { expectedFailure, SilentFailure } from '../../lib/errors.ts';
+import { attempt, expectedFailure, SilentFailure } from '../../lib/errors.ts';
 import { type Call, type Command, type Outcome, USAGE } from './command.ts';
 import { findCommand, findSubcommand } from './command-table.ts';
-import type { Status } from './eventually.ts';
+import type { Eventually } from './eventually.ts';
 import type { Firmware } from './firmware.ts';
 import { NO_FLAGS } from './flags.ts';
+import type { Completed } from './status.ts';
 import { formatUsage } from './usage.ts';
 
-/** Runs one command and returns its status. Its writes are in the host's files when it ends. */
+/** Runs one command. Its writes are in the host's files when it ends. */
 export function dispatch(
   firmware: Firmware,
   command: Command | undefined,
   words: readonly ByteString[],
   repeated: boolean,
-): Status {
+): Eventually<Completed> {
   const word = words[0] ?? '';
   if (!command) {
     firmware.console.println(`Unknown command '${word}' - try 'help'`);
@@ -36,7 +37,9 @@ export function dispatch(
 export function isRepeatable(commands: readonly Command[], words: readonly ByteString[], maxArgs: number): boolean {
   let command = findCommand(commands, words[0] ?? '');
   // A command that never starts does not end the repeating.
-  if (!command || words.length > (command.maxArgs ?? maxArgs - 1) + 1) return true;
+  if (!command) return true;
+  const maxWords = command.maxArgs === undefined ? maxArgs : command.maxArgs + 1;
+  if (words.length > maxWords) return true;
   let repeatable = false;
   for (let at = 1; command; at++) {
     repeatable = command.repeatable ?? repeatable;
@@ -58,25 +61,22 @@ function invoke(firmware: Firmware, command: Command, args: ByteString[], call: 
   return command.run(firmware, split.operands, { word: call.word, repeated: call.repeated, flags: split.flags });
 }
 
-function finish(firmware: Firmware, command: Command, outcome: Outcome): number {
+function finish(firmware: Firmware, command: Command, outcome: Outcome): Completed {
   if (outcome === USAGE) firmware.console.print(formatUsage(command));
-  if (!synced(firmware) || outcome === USAGE) return 1;
+  try {
+    firmware.storage.sync();
+  } catch (thrown) {
+    firmware.console.println(expectedFailure(thrown).message);
+    return 1;
+  }
+  if (outcome === USAGE) return 1;
   return outcome ?? 0;
 }
 
-function fail(firmware: Firmware, thrown: unknown): number {
-  synced(firmware);
+function fail({ storage, console }: Firmware, thrown: unknown): number {
+  const unsaved = attempt(() => storage.sync());
+  if (unsaved) console.println(unsaved.message);
   const failure = expectedFailure(thrown);
-  if (!(failure instanceof SilentFailure)) firmware.console.println(failure.message);
+  if (!(failure instanceof SilentFailure)) console.println(failure.message);
   return 1;
-}
-
-function synced({ storage, console }: Firmware): boolean {
-  try {
-    storage.sync();
-    return true;
-  } catch (thrown) {
-    console.println(expectedFailure(thrown).message);
-    return false;
-  }
 }

@@ -7,3 +7,17 @@ export type Status = Eventually<number>;
 export function after<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {
   return value instanceof Promise ? value.then(next) : next(value);
 }
+
+/** `try` and `finally` for work that may have to wait. */
+export function withCleanUp<T>(work: () => Eventually<T>, cleanUp: () => void): Eventually<T> {
+  let result: Eventually<T>;
+  try {
+    result = work();
+  } catch (thrown) {
+    cleanUp();
+    throw thrown;
+  }
+  if (result instanceof Promise) return result.finally(cleanUp);
+  cleanUp();
+  return result;
+}

@@ -26,12 +26,13 @@ export class Expander {
     if (word.literal !== undefined) return word.literal;
     let text = '';
     for (const part of word.parts) {
-      if (typeof part === 'string') text += part;
-      else {
-        const value = this.#value(part);
-        if (value !== undefined) text += bracket + value + bracket;
-        checkValueSize(text.length);
+      if (typeof part === 'string') {
+        text += part;
+        continue;
       }
+      const value = this.#value(part);
+      if (value !== undefined) text += bracket + value + bracket;
+      checkValueSize(text.length);
     }
     return text.includes('\n') ? text.replaceAll('\n', ' ') : text;
   }
@@ -42,15 +43,17 @@ export class Expander {
     const bracket = noEval && noEval[0] !== '0' ? VERBATIM : '';
     const texts: ByteString[] = [];
     let size = 0;
-    let plain = true;
+    let needsParse = false;
     for (const word of words) {
       const text = this.text(word, bracket);
       size += text.length;
       checkValueSize(size);
       texts.push(text);
-      plain &&= (word.quoted || text !== '') && (word.literal === undefined ? isInert(text, word.quoted) : word.inert);
+      needsParse ||= !survivesParse(word, text);
     }
-    return plain ? texts : parseAgain(texts.map((text, at) => (words[at]?.quoted ? `'${text}'` : text)).join(' '));
+    if (!needsParse) return texts;
+    const requoted = texts.map((text, at) => (words[at]?.quoted ? `'${text}'` : text));
+    return parseAgain(requoted.join(' '));
   }
 
   /** The values of a `for`, which are split at spaces whatever the quotes say. */
@@ -69,6 +72,12 @@ export class Expander {
     // `:+` is the reverse of sh's: it gives its text when the variable is not set.
     if (value) return operator === '+' ? '' : value;
     if (operator === '=' && name[0] !== '$') this.state.locals.set(name, fallback);
-    return operator && fallback;
+    return operator === undefined ? undefined : fallback;
   }
+}
+
+/** Whether the second parse would give `text`, the expansion of `word`, back as it is. */
+function survivesParse(word: Word, text: ByteString): boolean {
+  if (text === '' && !word.quoted) return false;
+  return word.literal === undefined ? isInert(text, word.quoted) : word.inert;
 }

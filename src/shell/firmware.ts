@@ -3,7 +3,8 @@ import type { Machine } from '../console/machine.ts';
 import type { Environment } from '../env/environment.ts';
 import type { Declaration } from './declaration.ts';
 import type { ScriptPosition } from './events.ts';
-import type { Status } from './eventually.ts';
+import type { Eventually, Status } from './eventually.ts';
+import type { Completed } from './status.ts';
 
 /** Everything that a command can reach. */
 export interface Firmware extends Machine {
@@ -19,6 +20,8 @@ export interface Shell {
   runScript(text: ByteString, origin: string): Promise<number>;
   /** Runs one command whose words are already split, with no expansion. */
   runCommand(words: readonly ByteString[]): Promise<number>;
+  /** The same for a command that stands in for another, as `time` does: `time exit` leaves the script. */
+  execute(words: readonly ByteString[]): Eventually<Completed>;
   /** Reads commands at the prompt and runs them, until the input ends. */
   interact(): Promise<void>;
   /** Where each running script is, innermost first. */

@@ -1,3 +1,7 @@
+// The shell: U-Boot's classic hush, quirks included. It has no specification but what a board does.
+// A script goes through scanner.ts and parser.ts into the tree of syntax.ts. This file runs its statements one by one,
+// interpreter.ts walks the blocks of each, expansion.ts puts in the values, and dispatch.ts calls a command.
+// To write a command, start at command.ts.
 import type { ByteString } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Command } from './command.ts';
@@ -11,14 +15,16 @@ import {
   type ScriptPosition,
   TYPED,
 } from './events.ts';
-import { after, type Eventually, type Status } from './eventually.ts';
+import { after, type Eventually, type Status, withCleanUp } from './eventually.ts';
 import { Expander } from './expansion.ts';
 import type { Firmware, Shell } from './firmware.ts';
-import { EXIT, Interpreter, type Runner } from './interpreter.ts';
-import { LimitReached, MAX_CALL_DEPTH } from './limits.ts';
+import { Interpreter, type ListResult, type Runner } from './interpreter.ts';
+import { LimitReached } from './limits.ts';
 import { ParseCache } from './parse-cache.ts';
 import type { Reading } from './parser.ts';
-import { readStatement } from './prompt.ts';
+import { readStatement, type Typed } from './prompt.ts';
+import { ScriptStack } from './script-stack.ts';
+import { type Completed, LeaveScript, REFUSED, statusOf } from './status.ts';
 import type { Statement, SyntaxFault } from './syntax.ts';
 import { TrapWatch } from './trap-watch.ts';
 import * as traps from './traps.ts';
@@ -31,17 +37,14 @@ const RECURSION_DEPTH = 16;
 /** So many scripts inside one another, each nested to its limit, fit on the host's stack. */
 const SHALLOW_DEPTH = 3;
 
-type Frame = { -readonly [Key in keyof ScriptPosition]: ScriptPosition[Key] };
-
-/** U-Boot's classic hush. */
 export class Hush implements Shell, Runner {
   readonly #state: ShellState;
   readonly #byName: ReadonlyMap<string, Command>;
   readonly #cache: ParseCache;
   readonly #traps: TrapWatch;
   readonly #interpreter: Interpreter;
-  /** The running scripts, outermost first. */
-  readonly #frames: Frame[] = [];
+  readonly #scripts = new ScriptStack();
+  /** Whether Enter on an empty line brought back the statement that is running. */
   #repeating = false;
 
   constructor(
@@ -65,45 +68,40 @@ export class Hush implements Shell, Runner {
   }
 
   async runCommand(words: readonly ByteString[]): Promise<number> {
-    if (this.#frames.length > 0) return this.execute(words);
-    this.#frames.push({ origin: TYPED, text: words.join(' '), line: 1 });
+    if (this.#scripts.depth > 0) return after(this.execute(words), statusOf);
+    this.#scripts.push(words.join(' '), TYPED);
     try {
-      return await this.execute(words);
+      return statusOf(await this.execute(words));
     } catch (thrown) {
-      return this.#stopped(thrown);
+      return this.#reportLimit(thrown);
     } finally {
-      this.#frames.pop();
+      this.#scripts.unwindTo(0);
     }
   }
 
   async interact(): Promise<void> {
+    const { depth } = this.#scripts;
+    const reportStray = (stray: SyntaxFault): void => this.syntaxError(stray);
     for (;;) {
-      const depth = this.#frames.length;
       try {
-        const typed = await readStatement(this.firmware, this.commands, this.#state, (stray) =>
-          this.syntaxError(stray),
-        );
+        const typed = await readStatement(this.firmware, this.commands, this.#state, reportStray);
         if (!typed) return;
-        this.#repeating = typed.repeated;
-        this.#enter(typed.text, TYPED);
-        if ((await this.#statement(typed.statement)) === EXIT)
-          this.firmware.console.println('exit not allowed from main input shell.');
+        await this.#typed(typed);
       } catch (thrown) {
-        this.#stopped(thrown);
+        this.#reportLimit(thrown);
       } finally {
-        this.#frames.length = depth;
+        this.#scripts.unwindTo(depth);
         this.#repeating = false;
       }
     }
   }
 
   position(): ScriptPosition[] {
-    return this.#frames.map((frame) => ({ ...frame })).reverse();
+    return this.#scripts.positions();
   }
 
   reach(line: number): void {
-    const frame = this.#frames[this.#frames.length - 1];
-    if (frame) frame.line = line;
+    this.#scripts.reach(line);
   }
 
   assign(assignment: ByteString): void {
@@ -113,13 +111,12 @@ export class Hush implements Shell, Runner {
     if (event) this.firmware.events.emit(COMMAND_ENDED, { ...event, status: 0 });
   }
 
-  execute(words: readonly ByteString[]): Status {
+  execute(words: readonly ByteString[]): Eventually<Completed> {
     const event = this.#announce(words);
-    const status = this.#dispatch(words);
-    if (!event) return status;
-    return after(status, (status) => {
-      this.firmware.events.emit(COMMAND_ENDED, { ...event, status: status <= EXIT ? EXIT - status : status });
-      return status;
+    if (!event) return this.#dispatch(words);
+    return after(this.#dispatch(words), (completed) => {
+      this.firmware.events.emit(COMMAND_ENDED, { ...event, status: statusOf(completed) });
+      return completed;
     });
   }
 
@@ -130,20 +127,101 @@ export class Hush implements Shell, Runner {
     this.#state.repeatLine = undefined;
   }
 
-  #dispatch(words: readonly ByteString[]): Status {
+  async #typed({ text, statement, repeated }: Typed): Promise<void> {
+    this.#repeating = repeated;
+    this.#enter(text, TYPED);
+    const result = await this.#statement(statement);
+    if (result instanceof LeaveScript) this.firmware.console.println('exit not allowed from main input shell.');
+  }
+
+  #run(text: ByteString, origin: string, reading: Reading): Status {
+    const { depth } = this.#scripts;
+    if (depth === 0) return this.#outermostScript(text, origin, reading);
+    if (depth >= SHALLOW_DEPTH) return this.#deepScript(text, origin, reading);
+    return this.#script(text, origin, reading);
+  }
+
+  async #outermostScript(text: ByteString, origin: string, reading: Reading): Promise<number> {
+    this.firmware.console.clearInterrupt();
+    try {
+      return await this.#script(text, origin, reading);
+    } catch (thrown) {
+      return this.#reportLimit(thrown);
+    }
+  }
+
+  /** Waiting also unwinds the host's stack, which deep recursion would overflow. */
+  async #deepScript(text: ByteString, origin: string, reading: Reading): Promise<number> {
+    const { console } = this.firmware;
+    await console.breathe();
+    if (this.#scripts.depth >= RECURSION_DEPTH && console.interrupted) return 1;
+    return this.#script(text, origin, reading);
+  }
+
+  #script(text: ByteString, origin: string, reading: Reading): Status {
+    const { depth } = this.#scripts;
+    return withCleanUp(
+      () => {
+        this.#enter(text, origin);
+        return this.#finishScript(this.#cache.parse(text, reading).values(), undefined);
+      },
+      () => this.#scripts.unwindTo(depth),
+    );
+  }
+
+  /**
+   * Runs the rest of a script. After a statement that has to wait, it is called again with that statement's result.
+   * A script's status is 0 or 1, unless `exit` gives another.
+   */
+  #finishScript(statements: Iterator<Statement>, previous: ListResult): Status {
+    let last = previous;
+    for (;;) {
+      if (last instanceof LeaveScript) return last.status;
+      const { done, value: statement } = statements.next();
+      if (done) return last ? 1 : 0;
+      const running = this.#statement(statement);
+      // A block that is never closed leaves the status of the line before it.
+      if (statement.fault) return statement.fault.blockLeftOpen && last === 0 ? 0 : 1;
+      if (running instanceof Promise) return running.then((result) => this.#finishScript(statements, result ?? 0));
+      last = running ?? 0;
+    }
+  }
+
+  #enter(text: ByteString, origin: string): void {
+    const { events } = this.firmware;
+    this.#scripts.push(text, origin);
+    if (events.heard(SCRIPT_STARTED)) events.emit(SCRIPT_STARTED, { origin, text });
+    if (this.#traps.active) this.#traps.script(text);
+  }
+
+  #statement({ list, strays, fault, openQuote }: Statement): Eventually<ListResult> {
+    for (const stray of strays) this.syntaxError(stray);
+    if (openQuote) {
+      this.reach(openQuote);
+      this.#traps.warn(traps.openQuote);
+    }
+    if (!fault) return this.#interpreter.run(list);
+    this.syntaxError(fault);
+    return undefined;
+  }
+
+  #dispatch(words: readonly ByteString[]): Eventually<Completed> {
+    const { console, profile } = this.firmware;
     const state = this.#state;
     const word = words[0] ?? '';
     const named = this.#byName.get(word);
     if (!named && word.includes(';')) {
-      this.firmware.console.println(`Unknown command '${word}' - try 'help' or use 'run' command`);
+      console.println(`Unknown command '${word}' - try 'help' or use 'run' command`);
       state.repeatLine = undefined;
-      return -1;
+      return REFUSED;
     }
-    if (state.repeatLine !== undefined && !isRepeatable(this.commands, words, this.firmware.profile.maxArgs))
+    if (state.repeatLine !== undefined && !isRepeatable(this.commands, words, profile.maxArgs)) {
       state.repeatLine = undefined;
+    }
     return dispatch(this.firmware, named ?? findCommand(this.commands, word), words, this.#repeating);
   }
 
+  /** Emits `COMMAND_STARTED` and returns the event, unless nobody listens to commands. */
   #announce(words: readonly ByteString[]): CommandEvent | undefined {
     const { events } = this.firmware;
     if (!events.heard(COMMAND_STARTED) && !events.heard(COMMAND_ENDED)) return undefined;
@@ -153,81 +231,8 @@ export class Hush implements Shell, Runner {
     return event;
   }
 
-  #enter(text: ByteString, origin: string): void {
-    const { events } = this.firmware;
-    if (this.#frames.length >= MAX_CALL_DEPTH)
-      throw new LimitReached(
-        `recursion too deep: '${origin}' would be script ${MAX_CALL_DEPTH + 1} inside one another`,
-      );
-    this.#frames.push({ origin, text, line: 1 });
-    if (events.heard(SCRIPT_STARTED)) events.emit(SCRIPT_STARTED, { origin, text });
-    if (this.#traps.active) this.#traps.script(text);
-  }
-
-  #run(text: ByteString, origin: string, reading: Reading): Status {
-    const depth = this.#frames.length;
-    if (depth === 0) this.firmware.console.clearInterrupt();
-    try {
-      const status =
-        depth < SHALLOW_DEPTH ? this.#script(text, origin, reading) : this.#deepScript(text, origin, reading);
-      if (typeof status === 'number') return this.#leave(depth, status);
-      return status.then(
-        (late) => this.#leave(depth, late),
-        (thrown) => this.#abandon(depth, thrown),
-      );
-    } catch (thrown) {
-      return this.#abandon(depth, thrown);
-    }
-  }
-
-  /** Waiting also unwinds the host's stack, which deep recursion would overflow. */
-  async #deepScript(text: ByteString, origin: string, reading: Reading): Promise<number> {
-    const { console } = this.firmware;
-    await console.breathe();
-    return this.#frames.length >= RECURSION_DEPTH && console.interrupted ? 1 : this.#script(text, origin, reading);
-  }
-
-  #script(text: ByteString, origin: string, reading: Reading): Status {
-    this.#enter(text, origin);
-    return this.#statements(this.#cache.parse(text, reading), 0, undefined);
-  }
-
-  /** `status` is that of the statement before `from`. */
-  #statements(statements: readonly Statement[], from: number, status: number | undefined): Status {
-    for (let at = from; at < statements.length && status !== EXIT; at++) {
-      const statement = statements[at] as Statement;
-      const result = this.#statement(statement);
-      if (result instanceof Promise) return result.then((late) => this.#statements(statements, at + 1, late ?? 0));
-      // A block that is never closed leaves the status of the line before it.
-      if (statement.fault) return statement.fault.blockLeftOpen && status === 0 ? 0 : 1;
-      status = result ?? 0;
-    }
-    return status === EXIT ? this.#state.status : status ? 1 : 0;
-  }
-
-  #leave(depth: number, status: number): number {
-    while (this.#frames.length > depth) this.#frames.pop();
-    return status;
-  }
-
-  #abandon(depth: number, thrown: unknown): number {
-    this.#leave(depth, 1);
-    if (depth > 0) throw thrown;
-    return this.#stopped(thrown);
-  }
-
-  #statement({ list, strays, fault, openQuote }: Statement): Eventually<number | undefined> {
-    for (const stray of strays) this.syntaxError(stray);
-    if (openQuote) {
-      this.reach(openQuote);
-      this.#traps.warn(traps.openQuote);
-    }
-    if (!fault) return this.#interpreter.list(list);
-    this.syntaxError(fault);
-    return undefined;
-  }
-
-  #stopped(thrown: unknown): number {
+  /** For the outermost script, where a `LimitReached` stops. Anything else that was thrown travels on. */
+  #reportLimit(thrown: unknown): number {
     if (!(thrown instanceof LimitReached)) throw thrown;
     this.firmware.console.println(`## Error: ${thrown.message}`);
     this.#state.repeatLine = undefined;

@@ -1,27 +1,52 @@
+// Walks the tree of one statement. Most commands end at once and promises are slow, so lists and `if` make one only
+// when a command does (eventually.ts). Loops are plain async functions.
+
 import type { ByteString } from '../../lib/bytes.ts';
-import { after, type Eventually, type Status } from './eventually.ts';
+import { after, type Eventually } from './eventually.ts';
 import type { Expander } from './expansion.ts';
 import type { Firmware } from './firmware.ts';
+import { ListCursor } from './list-cursor.ts';
 import { isAssignment, MALFORMED_FOR } from './parser.ts';
 import { Fault } from './scanner.ts';
-import type { For, If, List, Node, SimpleCommand, Step, SyntaxFault, While } from './syntax.ts';
+import { type Completed, LeaveScript, statusOf } from './status.ts';
+import type { For, If, List, Node, SimpleCommand, SyntaxFault, While } from './syntax.ts';
 import type { TrapWatch } from './trap-watch.ts';
-import { mixedChain } from './traps.ts';
 import type { ShellState } from './variables.ts';
-
-/** A status of this or below leaves the running script: `exit n` is `EXIT - n`. */
-export const EXIT = -2;
 
 /** What the interpreter needs from the shell around it. */
 export interface Runner {
   /** Says which line of the innermost script is running. */
   reach(line: number): void;
   assign(assignment: ByteString): void;
-  execute(words: readonly ByteString[]): Status;
+  execute(words: readonly ByteString[]): Eventually<Completed>;
   syntaxError(fault: SyntaxFault): void;
 }
 
-/** Walks a tree. A list in which nothing ran has no status, and a block then keeps the one that it had. */
+/** How the last command of a list ended. Undefined if none ran, and a block then keeps the status that it had. */
+export type ListResult = Completed | undefined;
+
+/** The status of an `exit` is lost at the first block that it leaves. */
+const LEFT_FROM_BLOCK = new LeaveScript(0);
+const INTERRUPTED = 1;
+
+/** What hush remembers on its way through one `if`. */
+interface IfProgress {
+  readonly node: If;
+  /** How many of its branches are done with. */
+  passed: number;
+  /** Of the last command that ran. */
+  status: number;
+  /** The latest verdict. A condition in which nothing runs keeps the one before it. */
+  holds: boolean;
+  /** The verdict of the last branch whose `then` part holds something, if only an empty line. */
+  taken: boolean;
+}
+
+const QUOTE_IN_VALUE = {
+  message: "a ' is left open once the values are put in, so the command is dropped",
+  fix: "take the ' out of the value or the text around it",
+};
+
 export class Interpreter {
   constructor(
     private readonly firmware: Firmware,
@@ -31,119 +56,142 @@ export class Interpreter {
     private readonly runner: Runner,
   ) {}
 
-  /** Returns the status of the last command that ran, or `EXIT`. It goes on at `from`, after a step that had to wait. */
-  list(steps: List, from = 0, status?: number): Eventually<number | undefined> {
-    for (let at = from; at < steps.length; at++) {
-      const { node } = steps[at] as Step;
-      if (!node) continue;
-      const result = this.#node(node);
-      if (typeof result !== 'number') {
-        return result.then((late) =>
-          this.#record(late) ? EXIT : this.list(steps, this.#lastSkipped(steps, at, late) + 1, late),
-        );
-      }
-      if (this.#record(result)) return EXIT;
-      status = result;
-      at = this.#lastSkipped(steps, at, result);
+  run(list: List): Eventually<ListResult> {
+    return this.#finishList(new ListCursor(list, this.traps), undefined);
+  }
+
+  /** Runs the rest of a list. After a command that has to wait, it is called again with that command's result. */
+  #finishList(cursor: ListCursor, previous: ListResult): Eventually<ListResult> {
+    let last = previous;
+    for (;;) {
+      if (last !== undefined) this.state.status = statusOf(last);
+      if (last instanceof LeaveScript) return last;
+      const node = cursor.next(last);
+      if (!node) return last;
+      const running = this.#node(node);
+      if (running instanceof Promise) return running.then((completed) => this.#finishList(cursor, completed));
+      last = running;
     }
-    return status;
   }
 
-  /** Once `&&` or `||` skips a step, it skips all up to the next `;`. */
-  #lastSkipped(steps: List, ran: number, status: number): number {
-    const skipping = status === 0 ? '||' : '&&';
-    if (steps[ran]?.separator !== skipping) return ran;
-    let at = ran + 1;
-    for (; at < steps.length && steps[at]?.separator !== ';'; at++) {
-      if (steps[at]?.separator !== skipping) this.traps.warn(mixedChain(skipping));
-    }
-    return at;
-  }
-
-  /** Sets `$?`, and says whether the script must end. The code of an `exit` is lost at the first block that it leaves. */
-  #record(status: number): boolean {
-    this.state.status = status <= EXIT ? EXIT - status : status;
-    return status <= EXIT;
-  }
-
-  #node(node: Node): Status {
+  #node(node: Node): Eventually<Completed> {
     this.runner.reach(node.line);
-    if (node.kind === 'simple') return this.#simple(node);
-    if (node.kind === 'if') return this.#if(node);
-    return node.kind === 'for' ? this.#for(node) : this.#while(node);
+    switch (node.kind) {
+      case 'simple':
+        return this.#simple(node);
+      case 'if':
+        return this.#condition({ node, passed: 0, status: 0, holds: true, taken: true });
+      case 'for':
+        return this.#for(node);
+      default:
+        return this.#while(node);
+    }
   }
 
-  /** From one branch on. A verdict counts only once a `then` or `else` part holds something, if only an empty line. */
-  #if(node: If, index = 0, status = 0, verdict = 0, taken = true): Status {
-    const branch = node.branches[index];
-    if (!branch) return verdict === 0 ? status : after(this.list(node.otherwise), (result) => result ?? status);
-    if (index > 0 && taken && branch.condition.length > 0) return status;
-    return after(this.list(branch.condition), (tested) => {
-      if (tested === EXIT) return EXIT;
-      const holds = (tested ?? verdict) === 0;
-      return after(holds ? this.list(branch.body) : undefined, (result) => {
-        if (result === EXIT) return EXIT;
-        return this.#if(
-          node,
-          index + 1,
-          result ?? tested ?? status,
-          tested ?? verdict,
-          branch.body.length > 0 ? holds : taken,
-        );
-      });
+  /** Goes on with an `if` at its next `if` or `elif`. */
+  #condition(progress: IfProgress): Eventually<Completed> {
+    const branch = progress.node.branches[progress.passed];
+    if (!branch) return this.#else(progress);
+    const isElif = progress.passed > 0;
+    if (isElif && progress.taken && branch.condition.length > 0) return progress.status;
+
+    return after(this.run(branch.condition), (tested) => {
+      if (tested instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      if (tested !== undefined) {
+        progress.status = tested;
+        progress.holds = tested === 0;
+      }
+      return this.#then(progress, branch.body);
     });
   }
 
-  async #while({ kind, condition, body }: While): Promise<number> {
+  #then(progress: IfProgress, body: List): Eventually<Completed> {
+    progress.passed++;
+    if (body.length > 0) progress.taken = progress.holds;
+    if (!progress.holds) return this.#condition(progress);
+
+    return after(this.run(body), (result) => {
+      if (result instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      progress.status = result ?? progress.status;
+      return this.#condition(progress);
+    });
+  }
+
+  #else({ node, status, holds }: IfProgress): Eventually<Completed> {
+    if (holds) return status;
+    return after(this.run(node.otherwise), (result) => {
+      if (result instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      return result ?? status;
+    });
+  }
+
+  /** This is the hottest loop, so it awaits only what is a promise. */
+  async #while({ kind, condition, body }: While): Promise<Completed> {
     const { console } = this.firmware;
     for (;;) {
       const pause = console.breathe();
       if (pause) await pause;
-      if (console.interrupted) return 1;
-      const testing = this.list(condition);
-      const tested = testing instanceof Promise ? await testing : testing;
-      if (tested === undefined || tested === EXIT || (tested === 0) !== (kind === 'while')) return tested ?? 0;
-      const running = this.list(body);
-      if ((running instanceof Promise ? await running : running) === EXIT) return EXIT;
+      if (console.interrupted) return INTERRUPTED;
+
+      let tested = this.run(condition);
+      if (tested instanceof Promise) tested = await tested;
+      if (tested instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      if (tested === undefined) return 0;
+      const goesOn = kind === 'while' ? tested === 0 : tested !== 0;
+      if (!goesOn) return tested;
+
+      let result = this.run(body);
+      if (result instanceof Promise) result = await result;
+      if (result instanceof LeaveScript) return LEFT_FROM_BLOCK;
     }
   }
 
-  async #for(node: For): Promise<number> {
+  async #for({ line, variable, items, body, malformed }: For): Promise<Completed> {
     const { console } = this.firmware;
-    if (node.malformed) {
-      this.runner.syntaxError({ line: node.line, ...MALFORMED_FOR });
+    if (malformed) {
+      this.runner.syntaxError({ line, ...MALFORMED_FOR });
       return 1;
     }
-    if (console.interrupted) return 1;
-    if (!node.variable) return 0;
-    const name = node.variable.literal ?? this.expander.text(node.variable);
+    if (console.interrupted) return INTERRUPTED;
+    if (!variable) return 0;
+
+    const name = this.expander.text(variable);
     let status = 0;
-    for (const item of this.expander.items(node.items)) {
-      this.runner.reach(node.line);
-      status = await this.#words([`${name}=${item}`]);
-      if (this.#record(status)) return EXIT;
-      status = (await this.list(node.body)) ?? status;
-      if (status === EXIT) return EXIT;
+    for (const item of this.expander.items(items)) {
+      this.runner.reach(line);
+      // If the name is no valid one, this word is no assignment, and hush runs it as a command.
+      const assigned = await this.#words([`${name}=${item}`]);
+      if (assigned instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      this.state.status = assigned;
+
+      const result = await this.run(body);
+      if (result instanceof LeaveScript) return LEFT_FROM_BLOCK;
+      status = result ?? assigned;
+
       await console.breathe();
-      if (console.interrupted) return 1;
+      if (console.interrupted) return INTERRUPTED;
     }
     return status;
   }
 
-  #simple({ assignments, words, literals, line }: SimpleCommand): Status {
+  #simple({ assignments, words, literals, line }: SimpleCommand): Eventually<Completed> {
     for (const assignment of assignments) this.runner.assign(this.expander.text(assignment));
     if (words.length === 0) return 0;
+
     const expanded = literals ?? this.expander.command(words);
-    if (expanded instanceof Fault) this.runner.syntaxError({ line, ...QUOTE_IN_VALUE });
-    if (expanded instanceof Fault || expanded.length === 0) return this.state.status;
+    if (expanded instanceof Fault) {
+      this.runner.syntaxError({ line, ...QUOTE_IN_VALUE });
+      return this.state.status;
+    }
+    if (expanded.length === 0) return this.state.status;
     if (this.traps.active) this.traps.command(words, expanded);
-    if (literals) return this.runner.execute(expanded);
-    // The second parse is a script of its own, so that `exit $code` leaves only that.
-    return after(this.#words(expanded), withoutExit);
+    if (literals) return this.runner.execute(literals);
+    // A command with a reference is parsed again, as a script of its own. So `exit $code` leaves only that script.
+    return after(this.#words(expanded), statusOf);
   }
 
   /** Runs words that have no references left, but may begin with assignments. */
-  #words(words: readonly ByteString[]): Status {
+  #words(words: readonly ByteString[]): Eventually<Completed> {
     let first = 0;
     for (const word of words) {
       if (!isAssignment(word)) return this.runner.execute(first === 0 ? words : words.slice(first));
@@ -152,13 +200,4 @@ export class Interpreter {
     }
     return 0;
   }
-}
-
-const QUOTE_IN_VALUE = {
-  message: "a ' is left open once the values are put in, so the command is dropped",
-  fix: "take the ' out of the value or the text around it",
-};
-
-function withoutExit(status: number): number {
-  return status <= EXIT ? EXIT - status : status;
 }

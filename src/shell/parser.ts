@@ -7,10 +7,10 @@ import type {
   For,
   If,
   List,
+  ListItem,
   Node,
   SimpleCommand,
   Statement,
-  Step,
   SyntaxFault,
   While,
   Word,
@@ -36,7 +36,8 @@ export function isAssignment(word: ByteString): boolean {
 export function parseScript(text: ByteString, reading: Reading): Statement[] {
   if (text.length > MAX_SCRIPT_SIZE) throw new LimitReached(`the script is larger than ${MAX_SCRIPT_SIZE / MiB} MiB`);
   // Only a single line keeps its own newline; other text gains one, and so perhaps an empty last line.
-  const scanner = new Scanner(text.indexOf('\n') === text.length - 1 ? text : `${text}\n`);
+  const isOneWholeLine = text.indexOf('\n') === text.length - 1;
+  const scanner = new Scanner(isOneWholeLine ? text : `${text}\n`);
   const statements: Statement[] = [];
   while (!scanner.atEnd) statements.push(new Parser(scanner, reading).statement());
   return statements;
@@ -67,6 +68,10 @@ interface Block {
   readonly line: number;
 }
 
+class BlockLeftOpen extends Fault {
+  readonly blockLeftOpen = true;
+}
+
 class Parser {
   #token: Token = 'end';
   #depth = 0;
@@ -82,8 +87,9 @@ class Parser {
     try {
       const list = this.#list([]);
       const token = this.#token;
-      if (typeof token !== 'string')
+      if (typeof token !== 'string') {
         throw new Fault(token.line, `'${token.literal}' is outside any block`, 'remove it, or open its block');
+      }
       return {
         list,
         strays: this.#strays,
@@ -104,9 +110,9 @@ class Parser {
     return this.#token;
   }
 
-  /** Reads up to a keyword that continues a block, or to the end of the statement. `closers` are those that may. */
-  #list(closers: readonly string[], opensBlocks = true): List {
-    const steps: Step[] = [];
+  /** Reads up to a keyword that continues a block, or to the end of the statement. `closers` are the expected ones. */
+  #list(closers: readonly string[], { opensBlocks = true } = {}): List {
+    const list: ListItem[] = [];
     for (;;) {
       const first = this.#advance();
       let node: Node | undefined;
@@ -120,40 +126,45 @@ class Parser {
           });
           this.#advance();
         } else if (FOLLOWERS.has(keyword) || (!opensBlocks && OPENERS.has(keyword))) {
-          return steps;
+          return list;
         } else {
           node = OPENERS.has(keyword) ? this.#block({ opener: keyword, line: first.line }) : this.#simple(first);
         }
       }
       const token = this.#token;
-      if (typeof token !== 'string')
+      if (typeof token !== 'string') {
         throw new Fault(token.line, `'${token.source}' directly follows the end of a block`, 'put a ; before it');
-      steps.push({ node, separator: token === 'newline' || token === 'end' ? ';' : token });
+      }
+      list.push({ node, separator: token === 'newline' || token === 'end' ? ';' : token });
       // After a stray keyword hush no longer sees that a line is complete.
       const endsAtNewline = this.#depth === 0 && this.reading === 'by-line' && this.#strays.length === 0;
-      if (token === 'end' || (token === 'newline' && endsAtNewline)) return steps;
+      if (token === 'end' || (token === 'newline' && endsAtNewline)) return list;
     }
   }
 
   #simple(first: Word): SimpleCommand {
     const all: Word[] = [];
     for (let token: Token = first; typeof token !== 'string'; token = this.#advance()) all.push(token);
-    const name = all.findIndex(({ parts: [start] }) => typeof start !== 'string' || !isAssignment(start));
-    const words = name < 0 ? [] : all.splice(name);
+    const nameAt = all.findIndex(({ parts: [start] }) => typeof start !== 'string' || !isAssignment(start));
+    const assignments = nameAt < 0 ? all : all.slice(0, nameAt);
+    const words = all.slice(assignments.length);
     const literals = words.flatMap(({ literal }) => literal ?? []);
     return {
       kind: 'simple',
       line: first.line,
-      assignments: all,
+      assignments,
       words,
       literals: literals.length === words.length ? literals : undefined,
     };
   }
 
   #block(block: Block): Node {
-    if (++this.#depth > MAX_NESTING) throw new LimitReached(`blocks are nested more than ${MAX_NESTING} deep`);
-    const node =
-      block.opener === 'if' ? this.#if(block) : block.opener === 'for' ? this.#for(block) : this.#while(block);
+    this.#depth++;
+    if (this.#depth > MAX_NESTING) throw new LimitReached(`blocks are nested more than ${MAX_NESTING} deep`);
+    let node: Node;
+    if (block.opener === 'if') node = this.#if(block);
+    else if (block.opener === 'for') node = this.#for(block);
+    else node = this.#while(block);
     this.#depth--;
     this.#advance();
     return node;
@@ -167,7 +178,8 @@ class Parser {
       branches.push({ condition, body: this.#list(['fi', 'elif', 'else']) });
       keyword = this.#expect(block, 'fi', 'elif', 'else');
     } while (keyword === 'elif');
-    return { kind: 'if', line: block.line, branches, otherwise: keyword === 'else' ? this.#clause(block, 'fi') : [] };
+    const otherwise = keyword === 'else' ? this.#clause(block, 'fi') : [];
+    return { kind: 'if', line: block.line, branches, otherwise };
   }
 
   #while(block: Block): While {
@@ -180,17 +192,20 @@ class Parser {
     const head: Token[] = [];
     for (let token = this.#advance(); token !== 'end' && !isKeyword(token); token = this.#advance()) head.push(token);
     this.#expect(block, 'in');
-    const lists = this.#list(['do'], false);
+    const afterIn = this.#list(['do'], { opensBlocks: false });
     this.#expect(block, 'do');
     const [variable] = head;
-    const items = lists[0]?.node;
+    const items = afterIn[0]?.node;
+    const hasSeveralNames = head.length > 1;
+    const lacksValues = head.length > 0 && afterIn.length === 0;
+    const hasLateValues = afterIn.slice(1).some(({ node }) => node);
     return {
       kind: 'for',
       line: block.line,
       variable: typeof variable === 'object' ? variable : undefined,
       items: items?.kind === 'simple' ? [...items.assignments, ...items.words] : [],
       body: this.#clause(block, 'done'),
-      malformed: head.length > 1 || (head.length > 0 && lists.length === 0) || lists.slice(1).some(({ node }) => node),
+      malformed: hasSeveralNames || lacksValues || hasLateValues,
     };
   }
 
@@ -205,8 +220,9 @@ class Parser {
     const fix = `add '${wanted}'${wanted === 'in' ? '' : ', after a ; or on a new line'}`;
     if (typeof token === 'string') {
       const { openQuote } = this.scanner;
-      if (openQuote) throw new Fault(openQuote, `a " is never closed, and swallows the '${wanted}'`, 'close it', true);
-      throw new Fault(line, `'${opener}' has no '${wanted}'`, fix, true);
+      if (openQuote)
+        throw new BlockLeftOpen(openQuote, `a " is never closed, and swallows the '${wanted}'`, 'close it');
+      throw new BlockLeftOpen(line, `'${opener}' has no '${wanted}'`, fix);
     }
     const found = token.literal ?? '';
     if (found === wanted || others.includes(found)) return found;

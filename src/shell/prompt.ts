@@ -35,23 +35,24 @@ export async function readStatement(
   let reported = 0;
   for (;;) {
     const first = text === '';
-    const entry = await readLine(
-      console,
-      first ? { prompt: profile.prompt, history, complete } : { prompt: CONTINUATION_PROMPT, history },
-    );
-    if (entry.kind === 'ended')
+    const options = first ? { prompt: profile.prompt, history, complete } : { prompt: CONTINUATION_PROMPT, history };
+    const entry = await readLine(console, options);
+    if (entry.kind === 'ended') {
       return first ? undefined : { text, statement: { ...parseTyped(text), strays: [] }, repeated };
+    }
     console.clearInterrupt();
     if (entry.kind === 'interrupted') {
       state.repeatLine = undefined;
       console.println('<INTERRUPT>');
-      [text, reported] = ['', 0];
+      text = '';
+      reported = 0;
       continue;
     }
     repeated = first && entry.text === '' && state.repeatLine !== undefined;
     text += `${repeated ? state.repeatLine : entry.text}\n`;
-    if (entry.text !== '')
+    if (entry.text !== '') {
       state.repeatLine = first ? entry.text : joined(state.repeatLine, entry.text, profile.maxLineLength);
+    }
     const statement = parseTyped(text);
     for (const stray of statement.strays.slice(reported)) report(stray);
     reported = statement.strays.length;
@@ -61,5 +62,7 @@ export async function readStatement(
 
 /** Continued lines are remembered as one, with spaces for their newlines, as long as that fits. */
 function joined(start: ByteString | undefined, more: ByteString, maxLength: number): ByteString | undefined {
-  return start !== undefined && start.length + more.length + 2 <= maxLength ? `${start} ${more}` : undefined;
+  if (start === undefined) return undefined;
+  const line = `${start} ${more}`;
+  return line.length < maxLength ? line : undefined;
 }

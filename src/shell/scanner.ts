@@ -12,7 +12,6 @@ export class Fault implements SyntaxFault {
     readonly line: number,
     readonly message: string,
     readonly fix: string,
-    readonly blockLeftOpen = false,
   ) {}
 }
 
@@ -106,7 +105,8 @@ export class Scanner {
     }
     const literal = this.#parts.length === 0 ? unescaped(this.#pending) : undefined;
     this.#endText();
-    const [parts, quoted] = [this.#parts, this.#quoted];
+    const parts = this.#parts;
+    const quoted = this.#quoted;
     const inert = parts.every((part) => typeof part !== 'string' || isInert(part, quoted));
     return { parts, literal, quoted, inert, source: text.slice(start, this.#position), line };
   }
@@ -123,8 +123,11 @@ export class Scanner {
       // This holds between double quotes too, and the backslashes inside are still removed.
       this.#quoted = true;
       this.#pending += this.#until(char, `a ' is never closed`, `close it; a ' counts inside "..." too`);
-    } else if (char === '$' && !this.secondParse) this.#dollar();
-    else this.#pending += char;
+    } else if (char === '$' && !this.secondParse) {
+      this.#dollar();
+    } else {
+      this.#pending += char;
+    }
   }
 
   #dollar(): void {
@@ -181,7 +184,8 @@ function reference(inside: ByteString): Reference {
   const colon = inside.indexOf(':');
   const name = colon < 0 ? inside : inside.slice(0, colon);
   const operator = colon < 0 ? undefined : inside[colon + 1];
-  if (operator === '-' || operator === '=' || operator === '+')
+  if (operator === '-' || operator === '=' || operator === '+') {
     return { name, operator, fallback: inside.slice(colon + 2) };
+  }
   return { name, operator: undefined, fallback: '' };
 }

@@ -63,13 +63,14 @@ export type Node = SimpleCommand | If | While | For;
 /** A newline counts as `;`. */
 export type Separator = ';' | '&&' | '||';
 
-export interface Step {
-  /** Empty steps are kept, because one ends the skipping that `&&` or `||` began. */
+/** A command or a block, and what follows it. */
+export interface ListItem {
+  /** Empty items are kept, because one ends the skipping that `&&` or `||` began. */
   readonly node: Node | undefined;
   readonly separator: Separator;
 }
 
-export type List = readonly Step[];
+export type List = readonly ListItem[];
 
 export interface SyntaxFault {
   readonly line: number;

@@ -39,9 +39,8 @@ export function comparedVariables(condition: readonly Word[]): ComparedVariable[
   return comparisons.flatMap(({ operands }) =>
     operands.flatMap((word, side) => {
       const [part] = word.parts;
-      return word.parts.length === 1 && typeof part === 'object'
-        ? { word, name: part.name, other: operands[1 - side] }
-        : [];
+      const isLoneReference = word.parts.length === 1 && typeof part === 'object';
+      return isLoneReference ? { word, name: part.name, other: operands[1 - side] } : [];
     }),
   );
 }

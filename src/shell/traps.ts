@@ -1,10 +1,9 @@
+// The traps of hush, in the words that `--warn` and `sandbox lint` both use.
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Warning } from '../../lib/events.ts';
 import { commandsStartingWith, withoutSuffix } from './command-table.ts';
 import type { Declaration } from './declaration.ts';
 import type { SyntaxFault, Word } from './syntax.ts';
-
-// What `--warn` and `sandbox lint` both say.
 
 export const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
@@ -20,13 +19,14 @@ export const openQuote: Warning = {
   fix: 'close it',
 };
 
-export const emptyInTest = (command: string, { source }: Word, certainty: 'is' | 'may be'): Warning => ({
-  rule: 'empty-in-test',
-  message: `${source} ${certainty} empty and is not quoted, so ${command} loses an argument and ${
-    command === 'itest' ? 'fails' : 'can succeed by mistake'
-  }`,
-  fix: `quote it: "${source}"`,
-});
+export function emptyInTest(command: string, { source }: Word, certainty: 'is' | 'may be'): Warning {
+  const effect = command === 'itest' ? 'fails' : 'can succeed by mistake';
+  return {
+    rule: 'empty-in-test',
+    message: `${source} ${certainty} empty and is not quoted, so ${command} loses an argument and ${effect}`,
+    fix: `quote it: "${source}"`,
+  };
+}
 
 export function malformedTest(args: readonly ByteString[]): Warning {
   return {
@@ -57,8 +57,9 @@ export function unknownCommand(commands: readonly Declaration[], word: ByteStrin
   const prefix = withoutSuffix(word);
   const candidates = prefix === '' ? [] : commandsStartingWith(commands, prefix).map(({ name }) => name);
   const rule = 'unknown-command';
-  if (candidates.length > 1)
+  if (candidates.length > 1) {
     return { rule, message: `'${word}' could be ${candidates.join(', ')}`, fix: 'spell it out' };
+  }
   const stub = /^[\w-]+$/.test(prefix) ? `; if your board has it, add --stub ${prefix}` : '';
   return { rule, message: `unknown command '${word}'`, fix: `check the spelling${stub}` };
 }

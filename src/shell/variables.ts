@@ -20,7 +20,8 @@ export const SHELL_STATE = defineSlot<ShellState>(() => ({
 /** `assignment` is `name=value`. An empty value deletes. */
 export function assignLocal({ locals }: ShellState, assignment: ByteString): void {
   const equals = assignment.indexOf('=');
-  const [name, value] = [assignment.slice(0, equals), assignment.slice(equals + 1)];
+  const name = assignment.slice(0, equals);
+  const value = assignment.slice(equals + 1);
   if (value === '') locals.delete(name);
   else locals.set(name, value);
 }

@@ -4,6 +4,7 @@ import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { fixUpChosen, fixUpInitrd, fixUpMemory } from '../../boot/fdt-fixups.ts';
 import { applyOverlayInRam, checkFdt, editFdt } from '../../boot/working-fdt.ts';
 import { USAGE } from '../../shell/command.ts';
+import { mistakenForExit } from '../../shell/status.ts';
 import { findNode, onWorkingTree } from './subcommand.ts';
 import { parseValue } from './values.ts';
 
@@ -67,8 +68,7 @@ export const memory = onWorkingTree({
     const failure = attempt(() => fixUpMemory(editFdt(ram, address), [bank]));
     if (!failure) return 0;
     console.println(failure.message);
-    // A board returns libfdt's negative number, which the shell takes for an `exit`.
-    return failure.errno;
+    return mistakenForExit(failure.errno);
   },
 });
 

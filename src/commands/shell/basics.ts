@@ -1,7 +1,7 @@
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
 import { wordAt } from '../../shell/flags.ts';
-import { EXIT } from '../../shell/interpreter.ts';
+import { LeaveScript } from '../../shell/status.ts';
 import { SHELL_STATE } from '../../shell/variables.ts';
 
 export const echo = defineCommand({
@@ -27,7 +27,10 @@ export const exit = defineCommand({
   details: 'The status is decimal, and 0 if it is left out.',
   maxArgs: 1,
   repeatable: true,
-  run: (_, [status = '0']) => EXIT - Math.max(0, parseDecimal(status) | 0),
+  run(_, [status = '0']) {
+    const asInt32 = parseDecimal(status) | 0;
+    return new LeaveScript(Math.max(0, asInt32));
+  },
 });
 
 export const showvar = defineCommand({
@@ -38,9 +41,9 @@ export const showvar = defineCommand({
   repeatable: true,
   run({ console, slots }, names) {
     const { locals } = slots.get(SHELL_STATE);
-    if (names.length === 0) for (const [name, value] of locals) console.println(`${name}=${value}`);
-    for (const name of names)
+    for (const name of names.length > 0 ? names : locals.keys()) {
       console.println(locals.has(name) ? `${name}=${locals.get(name)}` : `## Error: "${name}" not defined`);
+    }
     return names.filter((name) => !locals.has(name)).length;
   },
 });

@@ -20,6 +20,7 @@ function runFrom(firmware: Firmware, names: readonly ByteString[], index: number
   const name = names[index] ?? '';
   const script = firmware.env.get(name);
   if (script === undefined) throw new BoardError(`## Error: "${name}" not defined`, 'ENOENT');
-  const status = firmware.shell.runString(script, name);
-  return index + 1 === names.length ? status : after(status, (status) => status || runFrom(firmware, names, index + 1));
+  const running = firmware.shell.runString(script, name);
+  if (index + 1 === names.length) return running;
+  return after(running, (status) => (status === 0 ? runFrom(firmware, names, index + 1) : status));
 }

@@ -1,6 +1,8 @@
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
 
+const MILLIS_PER_MINUTE = 60_000;
+
 export const sleep = defineCommand({
   name: 'sleep',
   summary: 'wait for a while',
@@ -23,10 +25,11 @@ export const time = defineCommand({
   minArgs: 1,
   async run({ clock, console, shell }, words) {
     const start = clock.micros();
-    const status = await shell.runCommand(words);
+    const completed = await shell.execute(words);
     const millis = Math.floor((clock.micros() - start) / 1000);
-    const minutes = Math.floor(millis / 60_000);
-    console.println(`\ntime:${minutes ? ` ${minutes} minutes,` : ''} ${((millis % 60_000) / 1000).toFixed(3)} seconds`);
-    return status;
+    const minutes = Math.floor(millis / MILLIS_PER_MINUTE);
+    const seconds = (millis % MILLIS_PER_MINUTE) / 1000;
+    console.println(`\ntime:${minutes ? ` ${minutes} minutes,` : ''} ${seconds.toFixed(3)} seconds`);
+    return completed;
   },
 });

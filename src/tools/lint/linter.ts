@@ -3,7 +3,7 @@ import type { Warning } from '../../../lib/events.ts';
 import { findCommand, withoutSuffix } from '../../shell/command-table.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { MALFORMED_FOR, parseScript, type Reading } from '../../shell/parser.ts';
-import type { For, If, List, Node, SimpleCommand, Step, Word } from '../../shell/syntax.ts';
+import type { For, If, List, ListItem, Node, SimpleCommand, Word } from '../../shell/syntax.ts';
 import { comparedVariables, conditionOf, wordsThatCanVanish, writtenTerms } from '../../shell/test-words.ts';
 import * as traps from '../../shell/traps.ts';
 import { type Invocation, invocationOf, provenBy, settingOf } from './effects.ts';
@@ -112,20 +112,20 @@ export class Linter {
     if (set) this.#everSet.add(name);
   }
 
-  #list(steps: List): void {
+  #list(items: List): void {
     this.#depth++;
     let start = 0;
-    for (const [at, { separator }] of steps.entries()) {
-      if (separator !== ';' && at < steps.length - 1) continue;
-      this.#chain(steps.slice(start, at + 1));
+    for (const [at, { separator }] of items.entries()) {
+      if (separator !== ';' && at < items.length - 1) continue;
+      this.#chain(items.slice(start, at + 1));
       start = at + 1;
     }
     this.#depth--;
   }
 
   /** Commands joined by `&&` and `||`. */
-  #chain(steps: readonly Step[]): void {
-    const [first, ...rest] = steps;
+  #chain(items: readonly ListItem[]): void {
+    const [first, ...rest] = items;
     if (first?.node) this.#node(first.node);
     if (!first || first.separator === ';') return;
     const turn = rest.find(({ separator }) => separator !== ';' && separator !== first.separator);
@@ -133,7 +133,7 @@ export class Linter {
     const skipped = this.#flow.branch(() => this.#assume(first.node, first.separator === '||'));
     const taken = this.#flow.branch(() => {
       for (const [at, { node }] of rest.entries()) {
-        this.#assume(steps[at]?.node, steps[at]?.separator === '&&');
+        this.#assume(items[at]?.node, items[at]?.separator === '&&');
         if (node) this.#node(node);
       }
     });
@@ -146,9 +146,9 @@ export class Linter {
   }
 
   #assumeOf(condition: List, success: boolean): void {
-    const steps = condition.filter(({ node }) => node);
-    if (!steps.slice(0, -1).every(({ separator }) => separator === (success ? '&&' : '||'))) return;
-    for (const { node } of steps) this.#assume(node, success);
+    const items = condition.filter(({ node }) => node);
+    if (!items.slice(0, -1).every(({ separator }) => separator === (success ? '&&' : '||'))) return;
+    for (const { node } of items) this.#assume(node, success);
   }
 
   #node(node: Node): void {
