@@ -2,7 +2,7 @@ import type { ByteString } from '../../lib/bytes.ts';
 import type { Declaration } from './declaration.ts';
 import type { Firmware } from './firmware.ts';
 import type { Flags } from './flags.ts';
-import type { LeaveScript } from './status.ts';
+import { LeaveScript } from './status.ts';
 
 /** The outcome that makes the shell print the command's usage, and fail with status 1. */
 export const USAGE = Symbol('usage');
@@ -10,6 +10,14 @@ export const USAGE = Symbol('usage');
 /** A status, where nothing means success. A thrown `BoardError` is printed as one line, and is status 1. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only succeeds returns nothing.
 export type Outcome = number | typeof USAGE | LeaveScript | void;
+
+/** The numbers by which a command on a board asks hush for these. `exit 1` is -3, `exit 2` is -4, and so on. */
+const HUSH_CODES = { usage: -1, exitZero: -2 };
+
+/** For a command that, on a board, passes a negative error number on as its status: what hush takes that for. */
+export function misreadByHush(negative: number): Outcome {
+  return negative === HUSH_CODES.usage ? USAGE : new LeaveScript(HUSH_CODES.exitZero - negative);
+}
 
 export interface Call {
   /** The command's word as it was typed, with its size suffix. */

@@ -15,12 +15,3 @@ export const REFUSED = -1;
 export function statusOf(completed: Completed): number {
   return typeof completed === 'number' ? completed : completed.status;
 }
-
-/**
- * For a command that, on a board, hands hush a negative error number as its status.
- * hush keeps -2 and below for `exit`, so it takes -2 for `exit 0`, -3 for `exit 1`, and so on.
- */
-export function mistakenForExit(errno: number): Completed {
-  const exitZero = -2;
-  return errno <= exitZero ? new LeaveScript(exitZero - errno) : errno;
-}

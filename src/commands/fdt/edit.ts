@@ -3,8 +3,7 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { fixUpChosen, fixUpInitrd, fixUpMemory } from '../../boot/fdt-fixups.ts';
 import { applyOverlayInRam, checkFdt, editFdt } from '../../boot/working-fdt.ts';
-import { USAGE } from '../../shell/command.ts';
-import { mistakenForExit } from '../../shell/status.ts';
+import { misreadByHush, USAGE } from '../../shell/command.ts';
 import { findNode, onWorkingTree } from './subcommand.ts';
 import { parseValue } from './values.ts';
 
@@ -68,7 +67,7 @@ export const memory = onWorkingTree({
     const failure = attempt(() => fixUpMemory(editFdt(ram, address), [bank]));
     if (!failure) return 0;
     console.println(failure.message);
-    return mistakenForExit(failure.errno);
+    return misreadByHush(failure.errno);
   },
 });
 

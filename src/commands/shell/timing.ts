@@ -1,5 +1,6 @@
 import { parseDecimal } from '../../../lib/parse-number.ts';
-import { defineCommand } from '../../shell/command.ts';
+import { defineCommand, misreadByHush } from '../../shell/command.ts';
+import { REFUSED } from '../../shell/status.ts';
 
 const MILLIS_PER_MINUTE = 60_000;
 
@@ -30,6 +31,6 @@ export const time = defineCommand({
     const minutes = Math.floor(millis / MILLIS_PER_MINUTE);
     const seconds = (millis % MILLIS_PER_MINUTE) / 1000;
     console.println(`\ntime:${minutes ? ` ${minutes} minutes,` : ''} ${seconds.toFixed(3)} seconds`);
-    return completed;
+    return completed === REFUSED ? misreadByHush(REFUSED) : completed;
   },
 });
