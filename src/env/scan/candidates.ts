@@ -1,8 +1,8 @@
 import { isFilledWith } from '../../../lib/bytes.ts';
-import { HEADER_SIZE, PLAIN_HEADER } from '../image.ts';
+import { HEADER_SIZE } from '../image.ts';
 import { type Evidence, MODEST_SIZE, ROUND_UNIT, sizesToTry } from './evidence.ts';
 import { type GoodCopy, SCANNED_HEADERS, type Sighting } from './sightings.ts';
-import { countTidyVariables, EQUALS, followText, hasBinary, isNameByte, paddingEnd } from './text.ts';
+import { countTidyVariables, EQUALS, followText, hasBinary, isAllZero, isNameByte, paddingEnd } from './text.ts';
 import type { Verifier } from './verifier.ts';
 
 /** How far before its first `=` a copy can start. */
@@ -127,7 +127,7 @@ export class CandidateSearch {
     const nulFollowsHeader = bytes[at + HEADER_SIZE.flagged] === 0 || bytes[at + HEADER_SIZE.plain] === 0;
     if (!nulFollowsHeader || at + ROUND_UNIT > bytes.length) return;
     // Zeros are blank space, not a CRC.
-    if (PLAIN_HEADER.crc.read(bytes, at) === 0) return;
+    if (isAllZero(bytes, at, at + HEADER_SIZE.plain)) return;
     const paddedSize = paddingEnd(bytes, at + HEADER_SIZE.flagged + 1) - at;
     if (paddedSize < ROUND_UNIT) return;
 

@@ -34,6 +34,14 @@ export function hasBinary(bytes: Buffer, from: number, to: number): boolean {
   return false;
 }
 
+/** For a few bytes, where a view and a native comparison would cost more than the loop. */
+export function isAllZero(bytes: Buffer, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) {
+    if (bytes[at] !== 0) return false;
+  }
+  return true;
+}
+
 const endsLaterName = (byte = 0): boolean => byte === EQUALS || byte === ERASED || isControl(byte);
 
 /** Follows the entries from the `=` of the first. A value may hold any byte but NUL. */
