@@ -1,42 +1,65 @@
-import { asBuffer, type ByteString, toBytes } from '../lib/bytes.ts';
+import { asBuffer, type ByteString } from '../lib/bytes.ts';
 import { BoardError } from '../lib/errors.ts';
 import { alignUp, hex } from '../lib/numbers.ts';
+import { big64be, readRecord, u32be, type Values, writeRecord } from '../lib/record.ts';
 import { type Devicetree, DtNode, type Reservation } from './node.ts';
 
 export const BLOB_MAGIC = 0xd00dfeed;
+
+export const HEADER = {
+  magic: u32be(0),
+  totalSize: u32be(4),
+  structOffset: u32be(8),
+  stringsOffset: u32be(12),
+  reservationsOffset: u32be(16),
+  version: u32be(20),
+  lastCompatibleVersion: u32be(24),
+  bootCpu: u32be(28),
+  stringsSize: u32be(32),
+  structSize: u32be(36),
+};
 export const HEADER_SIZE = 40;
+export type BlobHeader = Values<typeof HEADER>;
+
+/** The version that is written, and the newest that is read. */
+export const NEWEST_VERSION = 17;
+/** Older blobs have another structure, which nothing has written since 2005. */
+export const OLDEST_READABLE_VERSION = 16;
+
+/** One of size 0 ends the list. */
+export const RESERVATION = { address: big64be(0), size: big64be(8) };
 export const RESERVATION_SIZE = 16;
+
+/** The structure block is a series of tokens. A node's name, or a property's value, follows its token. */
 export const TOKEN = { beginNode: 1, endNode: 2, property: 3, nop: 4, end: 9 } as const;
+export const TOKEN_HEADER = { kind: u32be(0) };
+export const TOKEN_SIZE = 4;
+/** `nameOffset` counts from the start of the strings block. */
+export const PROPERTY_HEADER = { ...TOKEN_HEADER, length: u32be(4), nameOffset: u32be(8) };
+export const PROPERTY_HEADER_SIZE = 12;
+
+/** With the padding that keeps the next token aligned. */
+export function paddedLength(length: number): number {
+  return alignUp(length, TOKEN_SIZE);
+}
+
+/** The token that begins a node, and its name. */
+export function nodeHeaderSize(name: ByteString): number {
+  return TOKEN_SIZE + paddedLength(name.length + 1);
+}
 
 /** Far beyond any real tree, and well within the stack of code that walks one. */
 export const MAX_DEPTH = 256;
 const MAX_NAME_LENGTH = 1024;
 
-/** The header's 32-bit words, in their order. */
-export const HEADER_FIELDS = [
-  'magic',
-  'totalSize',
-  'structOffset',
-  'stringsOffset',
-  'reservationsOffset',
-  'version',
-  'lastCompatibleVersion',
-  'bootCpu',
-  'stringsSize',
-  'structSize',
-] as const;
-
-export type BlobHeader = Record<(typeof HEADER_FIELDS)[number], number>;
-
 export function isBlob(bytes: Uint8Array): boolean {
-  return bytes.length >= 4 && asBuffer(bytes).readUInt32BE(0) === BLOB_MAGIC;
+  return bytes.length >= HEADER.magic.size && HEADER.magic.read(bytes) === BLOB_MAGIC;
 }
 
 /** The first `HEADER_SIZE` bytes as numbers, whether or not they make sense. */
 export function readHeader(bytes: Uint8Array): BlobHeader {
   if (bytes.length < HEADER_SIZE) throw damaged(`its header is cut short at ${bytes.length} bytes`);
-  const buffer = asBuffer(bytes);
-  return Object.fromEntries(HEADER_FIELDS.map((field, index) => [field, buffer.readUInt32BE(index * 4)])) as BlobHeader;
+  return readRecord(HEADER, bytes);
 }
 
 /** Property values are views of `bytes`, not copies. Anything after the blob is ignored. */
@@ -44,7 +67,7 @@ export function readBlob(bytes: Uint8Array): Devicetree {
   if (!isBlob(bytes)) throw new BoardError('not a devicetree blob: it does not start with d00dfeed');
   const header = readHeader(bytes);
   const { version, totalSize } = header;
-  if (version < 16 || header.lastCompatibleVersion > 17) {
+  if (version < OLDEST_READABLE_VERSION || header.lastCompatibleVersion > NEWEST_VERSION) {
     throw new BoardError(`devicetree blob version ${version} is not supported: only 16 and 17 are`);
   }
   if (totalSize > bytes.length) throw damaged(`it is cut short at ${bytes.length} of ${totalSize} bytes`);
@@ -53,7 +76,8 @@ export function readBlob(bytes: Uint8Array): Devicetree {
     if (size < 0 || offset + size > totalSize) throw damaged(`its ${name} block lies outside it`);
     return blob.subarray(offset, offset + size);
   };
-  const structure = block('structure', header.structOffset, version > 16 ? header.structSize : undefined);
+  const structSize = version >= NEWEST_VERSION ? header.structSize : undefined;
+  const structure = block('structure', header.structOffset, structSize);
   return {
     root: readStructure(structure, block('strings', header.stringsOffset, header.stringsSize)),
     reservations: readReservations(block('reservation', header.reservationsOffset)),
@@ -68,9 +92,9 @@ function damaged(cause: string): BoardError {
 function readReservations(block: Buffer): Reservation[] {
   const reservations = [];
   for (let at = 0; at + RESERVATION_SIZE <= block.length; at += RESERVATION_SIZE) {
-    const size = block.readBigUInt64BE(at + 8);
-    if (size === 0n) return reservations;
-    reservations.push({ address: block.readBigUInt64BE(at), size });
+    const reservation = readRecord(RESERVATION, block, at);
+    if (reservation.size === 0n) return reservations;
+    reservations.push(reservation);
   }
   throw damaged('its list of reservations has no end');
 }
@@ -83,32 +107,38 @@ function readName(block: Buffer, offset: number): ByteString {
 }
 
 function readStructure(block: Buffer, strings: Buffer): DtNode {
-  let at = 0;
-  const word = (): number => {
-    if (at + 4 > block.length) throw damaged('its structure block ends inside a node');
-    at += 4;
-    return block.readUInt32BE(at - 4);
-  };
   const open: DtNode[] = [];
+  let at = 0;
+  const need = (size: number): void => {
+    if (at + size > block.length) throw damaged('its structure block ends inside a node');
+  };
   for (;;) {
-    const token = word();
+    need(TOKEN_SIZE);
+    const kind = TOKEN_HEADER.kind.read(block, at);
     const node = open.at(-1);
-    if (token === TOKEN.beginNode) {
-      const child = new DtNode(readName(block, at));
-      at = alignUp(at + child.name.length + 1, 4);
-      if (open.push(node?.append(child) ?? child) > MAX_DEPTH) throw damaged(`nodes nest more than ${MAX_DEPTH} deep`);
-    } else if (token === TOKEN.property && node) {
-      const length = word();
-      const name = readName(strings, word());
+    if (kind === TOKEN.beginNode) {
+      const child = new DtNode(readName(block, at + TOKEN_SIZE));
+      node?.append(child);
+      open.push(child);
+      if (open.length > MAX_DEPTH) throw damaged(`nodes nest more than ${MAX_DEPTH} deep`);
+      at += nodeHeaderSize(child.name);
+    } else if (kind === TOKEN.property && node) {
+      need(PROPERTY_HEADER_SIZE);
+      const length = PROPERTY_HEADER.length.read(block, at);
+      const name = readName(strings, PROPERTY_HEADER.nameOffset.read(block, at));
+      at += PROPERTY_HEADER_SIZE;
       if (at + length > block.length) throw damaged(`a property of ${node.path} runs past the structure block`);
       // Firmware finds neither the second property of a name nor one that follows a subnode.
       if (!node.has(name) && node.children.length === 0) node.setBytes(name, block.subarray(at, at + length));
-      at = alignUp(at + length, 4);
-    } else if (token === TOKEN.endNode && node) {
+      at += paddedLength(length);
+    } else if (kind === TOKEN.endNode && node) {
       open.pop();
       if (open.length === 0) return node;
-    } else if (token !== TOKEN.nop) {
-      throw damaged(`unexpected token 0x${hex(token)} at offset 0x${hex(at - 4)} of its structure block`);
+      at += TOKEN_SIZE;
+    } else if (kind === TOKEN.nop) {
+      at += TOKEN_SIZE;
+    } else {
+      throw damaged(`unexpected token 0x${hex(kind)} at offset 0x${hex(at)} of its structure block`);
     }
   }
 }
@@ -117,51 +147,55 @@ function readStructure(block: Buffer, strings: Buffer): DtNode {
 export function writeBlob({ root, reservations, bootCpu }: Devicetree): Uint8Array {
   const { offsets, strings } = collectNames(root);
   const structOffset = HEADER_SIZE + (reservations.length + 1) * RESERVATION_SIZE;
-  const structSize = nodeSize(root) + 4;
+  const structSize = nodeSize(root) + TOKEN_SIZE;
   const stringsOffset = structOffset + structSize;
   const blob = Buffer.alloc(stringsOffset + strings.length);
-  const header: BlobHeader = {
+  writeRecord(HEADER, blob, {
     magic: BLOB_MAGIC,
     totalSize: blob.length,
     structOffset,
     stringsOffset,
     reservationsOffset: HEADER_SIZE,
-    version: 17,
-    lastCompatibleVersion: 16,
+    version: NEWEST_VERSION,
+    lastCompatibleVersion: OLDEST_READABLE_VERSION,
     bootCpu,
     stringsSize: strings.length,
     structSize,
-  };
-  let at = 0;
-  const putWords = (...words: number[]): void => {
-    for (const word of words) at = blob.writeUInt32BE(word, at);
-  };
-  const putPadded = (bytes: Uint8Array): void => {
-    blob.set(bytes, at);
-    at += alignUp(bytes.length, 4);
-  };
-  const putNode = (node: DtNode): void => {
-    putWords(TOKEN.beginNode);
-    putPadded(toBytes(`${node.name}\0`));
-    for (const [name, value] of node.properties) {
-      putWords(TOKEN.property, value.length, offsets.get(name) ?? 0);
-      putPadded(value);
-    }
-    node.children.forEach(putNode);
-    putWords(TOKEN.endNode);
-  };
-  putWords(...HEADER_FIELDS.map((field) => header[field]));
-  for (const { address, size } of reservations) at = blob.writeBigUInt64BE(size, blob.writeBigUInt64BE(address, at));
-  at = structOffset;
-  putNode(root);
-  putWords(TOKEN.end);
-  blob.write(strings, at, 'latin1');
+  });
+  for (const [index, reservation] of reservations.entries()) {
+    writeRecord(RESERVATION, blob, reservation, HEADER_SIZE + index * RESERVATION_SIZE);
+  }
+  const rootEnd = writeNode(blob, structOffset, root, offsets);
+  TOKEN_HEADER.kind.write(blob, TOKEN.end, rootEnd);
+  blob.write(strings, stringsOffset, 'latin1');
   return blob;
 }
 
+/** Writes into zeros, and returns where the node ends. */
+function writeNode(blob: Buffer, start: number, node: DtNode, nameOffsets: ReadonlyMap<ByteString, number>): number {
+  TOKEN_HEADER.kind.write(blob, TOKEN.beginNode, start);
+  blob.write(node.name, start + TOKEN_SIZE, 'latin1');
+  let at = start + nodeHeaderSize(node.name);
+  for (const [name, value] of node.properties) {
+    writeProperty(blob, at, nameOffsets.get(name) ?? 0, value);
+    at += PROPERTY_HEADER_SIZE + paddedLength(value.length);
+  }
+  for (const child of node.children) at = writeNode(blob, at, child, nameOffsets);
+  TOKEN_HEADER.kind.write(blob, TOKEN.endNode, at);
+  return at + TOKEN_SIZE;
+}
+
+/** It leaves the padding as it finds it. */
+export function writeProperty(blob: Uint8Array, at: number, nameOffset: number, value: Uint8Array): void {
+  PROPERTY_HEADER.kind.write(blob, TOKEN.property, at);
+  PROPERTY_HEADER.length.write(blob, value.length, at);
+  PROPERTY_HEADER.nameOffset.write(blob, nameOffset, at);
+  blob.set(value, at + PROPERTY_HEADER_SIZE);
+}
+
 function nodeSize(node: DtNode): number {
-  let size = 8 + alignUp(node.name.length + 1, 4);
-  for (const value of node.properties.values()) size += 12 + alignUp(value.length, 4);
+  let size = nodeHeaderSize(node.name) + TOKEN_SIZE;
+  for (const value of node.properties.values()) size += PROPERTY_HEADER_SIZE + paddedLength(value.length);
   for (const child of node.children) size += nodeSize(child);
   return size;
 }

@@ -1,3 +1,5 @@
+// The compiler of devicetree source. It runs in three passes, each a file of compiler/: preprocessor.ts does what cpp
+// does, parser.ts merges all definitions into one source tree, and linker.ts resolves labels and makes the nodes.
 import { type ByteString, toBytes } from '../lib/bytes.ts';
 import { IncludeSearch, type ReadFile } from './compiler/includes.ts';
 import { Linker } from './compiler/linker.ts';

@@ -1,3 +1,7 @@
+// Devicetrees, as the Devicetree Specification defines them. Start here, with the tree in memory that drivers read.
+// blob.ts reads and writes a whole .dtb, compile.ts does the work of cpp and dtc on a .dts, and load.ts takes either.
+// flat/ reads and edits a blob where it lies in RAM, with libfdt's results, as the `fdt` command and booting need;
+// overlay.ts applies overlays with it. boards/ has the trees of the shipped boards.
 import { asBuffer, type ByteString, toByteString, toBytes } from '../lib/bytes.ts';
 
 /** A memory reservation of the blob's header. */

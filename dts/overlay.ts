@@ -66,8 +66,10 @@ function* listedCells(node: DtNode, list: DtNode | undefined): Generator<Cell> {
   for (const [property, offsets] of list.properties) {
     const length = node.bytes(property)?.length;
     if (length === undefined || offsets.length % 4) fail('BADOVERLAY');
-    for (const offset of list.cells(property))
-      yield offset + 4 > length ? fail('BADOVERLAY') : { node, property, offset };
+    for (const offset of list.cells(property)) {
+      if (offset + 4 > length) fail('BADOVERLAY');
+      yield { node, property, offset };
+    }
   }
   for (const below of list.children) yield* listedCells(child(node, below.name) ?? fail('BADOVERLAY'), below);
 }
@@ -78,7 +80,8 @@ function moveAbove(base: FlatReader, cells: Cell[]): void {
   for (const node of base.nodes()) highest = Math.max(highest, base.phandle(node));
   for (const cell of cells) {
     const phandle = readCell(cell) + highest;
-    writeCell(cell, phandle < UNRESOLVED ? phandle : fail('NOPHANDLES'));
+    if (phandle >= UNRESOLVED) fail('NOPHANDLES');
+    writeCell(cell, phandle);
   }
 }
 
@@ -88,7 +91,9 @@ function resolveLabels(base: FlatReader, overlay: DtNode): void {
   if (!fixups) return;
   for (const [label, uses] of fixups.properties) {
     const symbols = base.child(ROOT, '__symbols__') ?? fail('BADOFFSET');
-    const phandle = base.phandle(base.find(base.string(symbols, label) ?? fail('NOTFOUND'))) || fail('NOTFOUND');
+    const labelled = base.find(base.string(symbols, label) ?? fail('NOTFOUND'));
+    const phandle = base.phandle(labelled);
+    if (phandle === 0) fail('NOTFOUND');
     if (uses.at(-1) !== 0) fail('BADOVERLAY');
     for (const use of fixups.strings(label)) {
       const [, path = '', property = '', offset] = /^([^:]+):([^:]+):(\d+)$/.exec(use) ?? fail('BADOVERLAY');
@@ -107,7 +112,11 @@ function findTarget(base: FlatReader, fragment: DtNode): NodeOffset {
 function keepBasePhandles(base: FlatReader, target: NodeOffset, content: DtNode, localCells: Cell[]): void {
   const kept = base.phandle(target);
   const dropped = content.u32('phandle') ?? content.u32('linux,phandle');
-  if (kept && dropped) for (const cell of localCells) if (readCell(cell) === dropped) writeCell(cell, kept);
+  if (kept && dropped) {
+    for (const cell of localCells) {
+      if (readCell(cell) === dropped) writeCell(cell, kept);
+    }
+  }
   for (const below of content.children) {
     const existing = base.child(target, below.name);
     if (existing !== undefined) keepBasePhandles(base, existing, below, localCells);

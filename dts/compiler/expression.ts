@@ -77,11 +77,13 @@ export class ExpressionReader {
       const start = scanner.position;
       const symbol = scanner.peek(OPERATOR) ?? '';
       const operator = OPERATORS[symbol];
-      if (!operator || operator[0] < lowestPrecedence) return left;
+      if (!operator) return left;
+      const [precedence, apply] = operator;
+      if (precedence < lowestPrecedence) return left;
       scanner.accept(symbol);
-      const right = this.#binary(operator[0] + 1);
+      const right = this.#binary(precedence + 1);
       if (right === 0n && (symbol === '/' || symbol === '%')) throw scanner.error(start, 'division by zero');
-      left = this.#wrap(operator[1](left, right));
+      left = this.#wrap(apply(left, right));
     }
   }
 
@@ -89,7 +91,9 @@ export class ExpressionReader {
     const symbol = this.scanner.match(/[-~!]/y);
     if (!symbol) return this.primary();
     const value = this.scanner.nested(() => this.#unary());
-    return this.#wrap(symbol === '-' ? -value : symbol === '~' ? ~value : value === 0n);
+    if (symbol === '-') return this.#wrap(-value);
+    if (symbol === '~') return this.#wrap(~value);
+    return this.#wrap(value === 0n);
   }
 
   #wrap(value: bigint | boolean): bigint {

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
-import { attempt, BoardError } from '../../lib/errors.ts';
+import { BoardError } from '../../lib/errors.ts';
 
 /** Returns undefined for a file that does not exist. */
 export type ReadFile = (path: string) => Uint8Array | undefined;
@@ -13,15 +13,16 @@ export class IncludeSearch {
   ) {}
 
   /** Looks beside the file that asks, then beside the main file, then in the `include` folder there. */
-  open(name: ByteString, askingFile: string): { path: string; bytes: Uint8Array } | BoardError {
+  open(name: ByteString, askingFile: string): { path: string; bytes: Uint8Array } {
     const wanted = decodeUtf8(name);
-    if (/[\0-\x1f]/.test(wanted)) return new BoardError('a file name holds a control character');
+    if (/[\0-\x1f]/.test(wanted)) throw new BoardError('a file name holds a control character');
     const home = dirname(this.mainFile);
     const folders = [...new Set([dirname(askingFile), home, join(home, 'include')])];
-    for (const path of isAbsolute(wanted) ? [wanted] : folders.map((folder) => join(folder, wanted))) {
-      const bytes = attempt(() => this.read?.(path));
-      if (bytes) return bytes instanceof BoardError ? bytes : { path, bytes };
+    const paths = isAbsolute(wanted) ? [wanted] : folders.map((folder) => join(folder, wanted));
+    for (const path of paths) {
+      const bytes = this.read?.(path);
+      if (bytes) return { path, bytes };
     }
-    return new BoardError(`cannot find ${wanted}${isAbsolute(wanted) ? '' : ` in ${folders.join(' or ')}`}`);
+    throw new BoardError(`cannot find ${wanted}${isAbsolute(wanted) ? '' : ` in ${folders.join(' or ')}`}`);
   }
 }

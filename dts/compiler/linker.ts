@@ -87,12 +87,12 @@ export class Linker {
       const fail = (cause: string) => this.text.error(property.position, `${name} ${cause}`);
       const reference = property.parts.find((part) => typeof part !== 'string');
       if (reference) {
-        if (reference.as === 'phandle' && property.parts.length === 1 && this.#find(reference.target) === node)
-          continue;
+        const isLonePhandle = reference.as === 'phandle' && property.parts.length === 1;
+        if (isLonePhandle && this.#find(reference.target) === node) continue;
         throw fail('may refer only to its own node');
       }
       const value = toBytes(property.parts.join(''));
-      const phandle = value.length === 4 ? value.readUInt32BE(0) : 0;
+      const phandle = value.length === 4 ? value.readUInt32BE() : 0;
       if (phandle === 0 || phandle === UNRESOLVED) throw fail('must be one cell from 1 to 0xfffffffe');
       const owner = this.#writtenPhandles.get(phandle) ?? node;
       if (owner !== node) throw fail(`0x${hex(phandle)} already belongs to ${owner.path}`);
@@ -106,8 +106,8 @@ export class Linker {
   #phandleOf(node: DtNode): number {
     const known = this.#phandles.get(node);
     if (known) return known;
-    do this.#lastPhandle++;
-    while (this.#writtenPhandles.has(this.#lastPhandle));
+    this.#lastPhandle++;
+    while (this.#writtenPhandles.has(this.#lastPhandle)) this.#lastPhandle++;
     this.#phandles.set(node, this.#lastPhandle);
     node.setCells('phandle', this.#lastPhandle);
     return this.#lastPhandle;
@@ -116,12 +116,17 @@ export class Linker {
   #fillValues(node: DtNode, source: SourceNode): void {
     for (const { name, parts, position } of live(source.properties)) {
       let value = '';
-      for (const part of parts)
+      for (const part of parts) {
         value += typeof part === 'string' ? part : this.#resolve(part, node, name, value.length);
-      if (name !== 'name') node.setBytes(name, toBytes(value));
-      // Open Firmware's copy of the node's name has no place in a blob.
-      else if (value === `${node.name.split('@')[0]}\0`) node.properties.delete(name);
-      else throw this.text.error(position, "property 'name' may only repeat the name of its node");
+      }
+      if (name !== 'name') {
+        node.setBytes(name, toBytes(value));
+      } else if (value === `${node.name.split('@')[0]}\0`) {
+        // Open Firmware's copy of the node's name has no place in a blob.
+        node.properties.delete(name);
+      } else {
+        throw this.text.error(position, "property 'name' may only repeat the name of its node");
+      }
     }
   }
 

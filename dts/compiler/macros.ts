@@ -49,7 +49,10 @@ export class Macros {
     if (!name) throw new BoardError('#define needs a name, as in NAME or NAME(a, b)');
     const parameters = list?.trim() ? list.split(',').map((parameter) => parameter.trim()) : [];
     const variadic = parameters.at(-1)?.endsWith('...') ?? false;
-    if (variadic) parameters.push(parameters.pop()?.slice(0, -3).trim() || '__VA_ARGS__');
+    if (variadic) {
+      const ownName = parameters.pop()?.slice(0, -'...'.length).trim();
+      parameters.push(ownName || '__VA_ARGS__');
+    }
     const tokens = split(body.trim());
     // Space around ##, and between # and a parameter, means nothing.
     const isIdle = (at: number): boolean =>
@@ -119,6 +122,7 @@ export class Macros {
       }
       if (quoted) at++;
       for (const token of tokens) {
+        // A long token counts as several, since pasting can double the length as well as the number.
         this.#spend(1 + (token.text.length >> 3));
         result.push(token);
       }
@@ -141,8 +145,9 @@ function popArguments(name: string, { parameters = [], variadic }: Macro, pendin
   for (let depth = 0; ; ) {
     const token = pending.pop();
     if (!token) throw new BoardError(`the arguments of ${name} have no closing parenthesis`);
+    if (token.text === ')' && depth === 0) break;
     if (token.text === '(') depth++;
-    if (token.text === ')' && depth-- === 0) break;
+    if (token.text === ')') depth--;
     if (token.text === ',' && depth === 0 && !(variadic && values.length === parameters.length)) values.push([]);
     else values.at(-1)?.push(token);
   }

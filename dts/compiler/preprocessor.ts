@@ -84,8 +84,9 @@ class FileReader {
       else if (directive !== undefined) this.#directive(directive, stripComments(operand).trim(), start);
       else if (included !== undefined && this.#active) this.#include(included, start);
       this.#handled = this.#events.lastIndex;
-      if (unit.output.text.length > MAX_OUTPUT)
+      if (unit.output.text.length > MAX_OUTPUT) {
         throw this.#error(start, `the source grows past ${formatSize(MAX_OUTPUT)}`);
+      }
     }
     const unclosed = this.#conditionals.at(-1);
     if (unclosed) throw this.#error(unclosed.offset, 'this condition has no #endif');
@@ -97,8 +98,9 @@ class FileReader {
   }
 
   #dropComment(comment: ByteString, start: number): void {
-    if (comment.startsWith('/*') && !comment.slice(2).endsWith('*/'))
+    if (comment.startsWith('/*') && !comment.slice(2).endsWith('*/')) {
       throw this.#error(start, 'the comment has no end');
+    }
     if (comment.startsWith('/')) this.unit.output.insert(this.file, start, ' ');
   }
 
@@ -183,11 +185,11 @@ class FileReader {
 
   #include(name: ByteString, start: number): void {
     const { unit } = this;
-    if (this.depth >= MAX_INCLUDE_DEPTH || ++unit.includeCount > MAX_INCLUDES) {
+    unit.includeCount++;
+    if (this.depth >= MAX_INCLUDE_DEPTH || unit.includeCount > MAX_INCLUDES) {
       throw this.#error(start, `too many includes: does ${decodeUtf8(name)} include itself?`);
     }
-    const found = unit.search.open(name, this.file.path);
-    if (found instanceof BoardError) throw this.#error(start, found.message);
+    const found = this.#placed(start, () => unit.search.open(name, this.file.path));
     if (unit.includedOnce.has(found.path)) return;
     const text = this.#placed(start, () => decodeTextFile(found.bytes, found.path));
     new FileReader(unit, new SourceFile(found.path, text), this.depth + 1).run();

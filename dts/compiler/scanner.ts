@@ -83,14 +83,18 @@ export class Scanner {
   }
 
   unexpected(wanted: string, position = this.position): BoardError {
+    return this.error(position, `expected ${wanted}, found ${this.#describeNext()}`);
+  }
+
+  #describeNext(): string {
     const token = this.peek(/\/[a-z0-9-]{1,20}\/|[\w#&][\w,.+*#?@-]{0,40}|[!-~]/y);
-    const byte = `byte 0x${this.text.charCodeAt(this.position).toString(16)}`;
-    const found = this.atEnd ? 'the end of the text' : token ? `'${token}'` : byte;
-    return this.error(position, `expected ${wanted}, found ${found}`);
+    if (this.atEnd) return 'the end of the text';
+    return token ? `'${token}'` : `byte 0x${this.text.charCodeAt(this.position).toString(16)}`;
   }
 
   #advance(length: number): void {
-    this.#previousEnd = SPACE.lastIndex = this.position + length;
+    this.#previousEnd = this.position + length;
+    SPACE.lastIndex = this.#previousEnd;
     SPACE.test(this.text);
     this.position = SPACE.lastIndex;
   }

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import { type ByteString, decodeUtf8, toByteString } from '../../lib/bytes.ts';
-import { BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import { ExpressionReader } from './expression.ts';
 import type { IncludeSearch } from './includes.ts';
@@ -71,8 +71,9 @@ export class ValueReader {
       }
       const value = this.numbers.primary("a number, a reference or '>'");
       const excess = BigInt.asIntN(64, value) >> BigInt(bits);
-      if (excess !== 0n && excess !== -1n)
+      if (excess !== 0n && excess !== -1n) {
         throw scanner.error(position, `0x${hex(value)} does not fit in ${bits} bits`);
+      }
       parts.push(bigEndian(value, bits));
     }
   }
@@ -92,14 +93,15 @@ export class ValueReader {
     const { scanner } = this;
     scanner.expect('(');
     const name = scanner.quoted('"');
-    let [start, length] = [0, Number.POSITIVE_INFINITY];
+    let start = 0;
+    let length = Number.POSITIVE_INFINITY;
     if (scanner.accept(',')) {
       start = Number(this.numbers.primary());
       scanner.expect(',');
       length = Number(this.numbers.primary());
     }
     scanner.expect(')');
-    const found = this.search.open(name, this.source.fileAt(position).path);
+    const found = attempt(() => this.search.open(name, this.source.fileAt(position).path));
     if (found instanceof BoardError) throw scanner.error(position, found.message);
     const bytes = found.bytes.subarray(start, start + length);
     if (bytes.length > constants.MAX_STRING_LENGTH) throw scanner.error(position, `${decodeUtf8(name)} is too large`);

@@ -1,10 +1,24 @@
 import { type ByteString, toBytes } from '../../lib/bytes.ts';
-import { alignUp } from '../../lib/numbers.ts';
-import { type BlobHeader, HEADER_SIZE, RESERVATION_SIZE, TOKEN } from '../blob.ts';
+import { writeRecord } from '../../lib/record.ts';
+import {
+  type BlobHeader,
+  HEADER_SIZE,
+  NEWEST_VERSION,
+  nodeHeaderSize,
+  PROPERTY_HEADER,
+  PROPERTY_HEADER_SIZE,
+  paddedLength,
+  RESERVATION,
+  RESERVATION_SIZE,
+  TOKEN,
+  TOKEN_HEADER,
+  TOKEN_SIZE,
+  writeProperty,
+} from '../blob.ts';
 import type { Reservation } from '../node.ts';
 import { fail } from './error.ts';
-import { MAX_BLOB_SIZE, NEWEST_VERSION, updateHeader, usedSize } from './header.ts';
-import { FlatReader, type NodeOffset, PROPERTY_HEADER_SIZE, ROOT } from './reader.ts';
+import { MAX_BLOB_SIZE, updateHeader, usedSize } from './header.ts';
+import { FlatReader, type NodeOffset, ROOT } from './reader.ts';
 
 /**
  * Edits a blob in place, with the layout that libfdt gives: what is new goes first in its node, names stay in the
@@ -14,10 +28,10 @@ export class FlatEditor extends FlatReader {
   setProperty(node: NodeOffset, name: ByteString, value: Uint8Array): void {
     this.#checkEditable();
     const old = this.property(node, name);
-    const padded = alignUp(value.length, 4);
+    const padded = paddedLength(value.length);
     if (old) {
-      this.#resizeStructure(old.offset, alignUp(old.value.length, 4), padded);
-      this.bytes.writeUInt32BE(value.length, old.offset - 8);
+      this.#resizeStructure(old.offset, paddedLength(old.value.length), padded);
+      PROPERTY_HEADER.length.write(this.bytes, value.length, old.offset - PROPERTY_HEADER_SIZE);
       this.bytes.set(value, old.offset);
       return;
     }
@@ -30,10 +44,9 @@ export class FlatEditor extends FlatReader {
       this.bytes.set(entry, stringsOffset + stringsSize);
       this.setHeader({ stringsSize: stringsSize + entry.length });
     }
-    let at = structOffset + node + nodeHeaderSize(this.name(node));
+    const at = structOffset + node + nodeHeaderSize(this.name(node));
     this.#resizeStructure(at, 0, PROPERTY_HEADER_SIZE + padded);
-    for (const word of [TOKEN.property, value.length, nameOffset]) at = this.bytes.writeUInt32BE(word, at);
-    this.bytes.set(value, at);
+    writeProperty(this.bytes, at, nameOffset, value);
   }
 
   setString(node: NodeOffset, name: ByteString, text: ByteString): void {
@@ -43,19 +56,20 @@ export class FlatEditor extends FlatReader {
   deleteProperty(node: NodeOffset, name: ByteString): void {
     this.#checkEditable();
     const { offset, value } = this.property(node, name) ?? fail('NOTFOUND');
-    this.#resizeStructure(offset - PROPERTY_HEADER_SIZE, PROPERTY_HEADER_SIZE + alignUp(value.length, 4), 0);
+    this.#resizeStructure(offset - PROPERTY_HEADER_SIZE, PROPERTY_HEADER_SIZE + paddedLength(value.length), 0);
   }
 
   addNode(parent: NodeOffset, name: ByteString): NodeOffset {
     this.#checkEditable();
     if (this.child(parent, name) !== undefined) fail('EXISTS');
-    const node = this.children(parent).next().value ?? this.#end(parent) - 4;
+    const node = this.children(parent).next().value ?? this.#end(parent) - TOKEN_SIZE;
     const at = this.header.structOffset + node;
     const size = nodeHeaderSize(name);
-    this.#resizeStructure(at, 0, size + 4);
+    this.#resizeStructure(at, 0, size + TOKEN_SIZE);
     this.bytes.fill(0, at, at + size);
-    this.bytes.write(name, this.bytes.writeUInt32BE(TOKEN.beginNode, at), 'latin1');
-    this.bytes.writeUInt32BE(TOKEN.endNode, at + size);
+    TOKEN_HEADER.kind.write(this.bytes, TOKEN.beginNode, at);
+    this.bytes.write(name, at + TOKEN_SIZE, 'latin1');
+    TOKEN_HEADER.kind.write(this.bytes, TOKEN.endNode, at + size);
     return node;
   }
 
@@ -68,10 +82,10 @@ export class FlatEditor extends FlatReader {
     this.#resizeStructure(this.header.structOffset + node, this.#end(node) - node, 0);
   }
 
-  addReservation({ address, size }: Reservation): void {
+  addReservation(reservation: Reservation): void {
     this.#checkEditable();
     const at = this.#resizeReservations(this.reservations().length, 0, RESERVATION_SIZE);
-    this.bytes.writeBigUInt64BE(size, this.bytes.writeBigUInt64BE(address, at));
+    writeRecord(RESERVATION, this.bytes, reservation, at);
   }
 
   deleteReservation(index: number): void {
@@ -124,7 +138,7 @@ export class FlatEditor extends FlatReader {
   }
 
   #structSize(): number {
-    return this.header.version < NEWEST_VERSION ? this.#end(ROOT) + 4 : this.header.structSize;
+    return this.header.version < NEWEST_VERSION ? this.#end(ROOT) + TOKEN_SIZE : this.header.structSize;
   }
 
   #blocksAreInOrder(): boolean {
@@ -165,8 +179,4 @@ export class FlatEditor extends FlatReader {
     this.setHeader({ structOffset: structOffset + growth, stringsOffset: stringsOffset + growth });
     return at;
   }
-}
-
-function nodeHeaderSize(name: ByteString): number {
-  return 4 + alignUp(name.length + 1, 4);
 }

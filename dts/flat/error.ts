@@ -1,4 +1,4 @@
-import { BoardError } from '../../lib/errors.ts';
+import { BoardError, type ErrorCode } from '../../lib/errors.ts';
 
 const NUMBERS = {
   NOTFOUND: 1,
@@ -21,13 +21,15 @@ const NUMBERS = {
 
 export type FdtCause = keyof typeof NUMBERS;
 
+const CODES: Partial<Record<FdtCause, ErrorCode>> = { NOSPACE: 'ENOSPC', NOTFOUND: 'ENOENT' };
+
 /** A failure on a blob. The message holds libfdt's name for it, such as `FDT_ERR_NOSPACE`, which firmware prints. */
 export class FdtError extends BoardError {
   constructor(
     readonly reason: FdtCause,
     message = `FDT_ERR_${reason}`,
   ) {
-    super(message, reason === 'NOSPACE' ? 'ENOSPC' : reason === 'NOTFOUND' ? 'ENOENT' : 'EINVAL');
+    super(message, CODES[reason] ?? 'EINVAL');
   }
 
   override get errno(): number {

@@ -1,9 +1,10 @@
-import { asBuffer } from '../../lib/bytes.ts';
-import { BLOB_MAGIC, type BlobHeader, HEADER_FIELDS, HEADER_SIZE } from '../blob.ts';
+import { BLOB_MAGIC, type BlobHeader, HEADER, HEADER_SIZE, NEWEST_VERSION } from '../blob.ts';
 import { fail } from './error.ts';
 
+export { NEWEST_VERSION };
+
+/** The oldest whose header firmware accepts. */
 export const OLDEST_VERSION = 2;
-export const NEWEST_VERSION = 17;
 /** Firmware holds sizes in a signed 32-bit number. */
 export const MAX_BLOB_SIZE = 0x7fffffff;
 
@@ -20,10 +21,10 @@ export function checkHeader(header: BlobHeader): void {
   if (totalSize > MAX_BLOB_SIZE || !blocksFit) fail('TRUNCATED');
 }
 
+/** Each value wraps to 32 bits. */
 export function updateHeader(blob: Uint8Array, changes: Partial<BlobHeader>): void {
-  for (const [index, field] of HEADER_FIELDS.entries()) {
-    const value = changes[field];
-    if (value !== undefined) asBuffer(blob).writeUInt32BE(value >>> 0, index * 4);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value !== undefined) HEADER[name as keyof BlobHeader].write(blob, value >>> 0);
   }
 }
 

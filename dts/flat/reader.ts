@@ -1,15 +1,27 @@
 import { type ByteString, cString } from '../../lib/bytes.ts';
-import { alignUp } from '../../lib/numbers.ts';
-import { type BlobHeader, RESERVATION_SIZE, readHeader, TOKEN } from '../blob.ts';
+import { readRecord } from '../../lib/record.ts';
+import {
+  type BlobHeader,
+  NEWEST_VERSION,
+  OLDEST_READABLE_VERSION,
+  PROPERTY_HEADER,
+  PROPERTY_HEADER_SIZE,
+  paddedLength,
+  RESERVATION,
+  RESERVATION_SIZE,
+  readHeader,
+  TOKEN,
+  TOKEN_HEADER,
+  TOKEN_SIZE,
+} from '../blob.ts';
 import type { Reservation } from '../node.ts';
 import { fail } from './error.ts';
-import { checkHeader, NEWEST_VERSION } from './header.ts';
+import { checkHeader } from './header.ts';
 
 /** A node is its offset in the structure block. An edit moves every node that lies behind it. */
 export type NodeOffset = number;
 
 export const ROOT: NodeOffset = 0;
-export const PROPERTY_HEADER_SIZE = 12;
 
 export interface FlatProperty {
   readonly name: ByteString;
@@ -45,8 +57,7 @@ export class FlatReader {
 
   check(): void {
     checkHeader(this.header);
-    // Older blobs have another structure, which nothing has written since 2005.
-    if (this.header.version < 16) fail('BADVERSION');
+    if (this.header.version < OLDEST_READABLE_VERSION) fail('BADVERSION');
     if (this.header.totalSize > this.bytes.length) fail('TRUNCATED');
   }
 
@@ -55,34 +66,33 @@ export class FlatReader {
     this.check();
     const { structOffset, structSize, totalSize, version } = this.header;
     const block = this.bytes.subarray(structOffset, version < NEWEST_VERSION ? totalSize : structOffset + structSize);
-    const word = (at: number): number => (at + 4 <= block.length ? block.readUInt32BE(at) : fail('BADSTRUCTURE'));
-    if (word(node) !== TOKEN.beginNode) fail('BADOFFSET');
-    for (let at = node, depth = -1; at === node || depth >= 0; ) {
-      const kind = word(at);
-      let next = at + 4;
-      if (kind === TOKEN.beginNode) next = alignUp(block.indexOf(0, next) + 1 || fail('BADSTRUCTURE'), 4);
-      else if (kind === TOKEN.property) next = at + PROPERTY_HEADER_SIZE + alignUp(word(next), 4);
-      else if (kind !== TOKEN.endNode && kind !== TOKEN.nop) fail('BADSTRUCTURE');
+    if (kindAt(block, node) !== TOKEN.beginNode) fail('BADOFFSET');
+    let at = node;
+    let depth = -1;
+    do {
+      const kind = kindAt(block, at);
+      const next = tokenEnd(block, at, kind);
       if (next > block.length) fail('BADSTRUCTURE');
       if (kind === TOKEN.beginNode) depth++;
       yield { kind, at, next, depth };
       if (kind === TOKEN.endNode) depth--;
       at = next;
-    }
+    } while (depth >= 0);
   }
 
   name(node: NodeOffset): ByteString {
-    return cString(this.bytes.subarray(this.header.structOffset + node + 4));
+    return cString(this.bytes.subarray(this.header.structOffset + node + TOKEN_SIZE));
   }
 
   /** `at` is that of a property token. */
   propertyAt(at: number): FlatProperty {
     const { structOffset, stringsOffset, stringsSize } = this.header;
-    const offset = structOffset + at + PROPERTY_HEADER_SIZE;
-    const nameOffset = stringsOffset + this.bytes.readUInt32BE(offset - 4);
+    const start = structOffset + at;
+    const nameOffset = stringsOffset + PROPERTY_HEADER.nameOffset.read(this.bytes, start);
     const nameEnd = this.bytes.indexOf(0, nameOffset);
     if (nameEnd < 0 || nameEnd >= stringsOffset + stringsSize) fail('BADOFFSET');
-    const value = this.bytes.subarray(offset, offset + this.bytes.readUInt32BE(offset - 8));
+    const offset = start + PROPERTY_HEADER_SIZE;
+    const value = this.bytes.subarray(offset, offset + PROPERTY_HEADER.length.read(this.bytes, start));
     return { name: this.bytes.toString('latin1', nameOffset, nameEnd), value, offset };
   }
 
@@ -128,7 +138,7 @@ export class FlatReader {
     let base = '';
     if (!path.startsWith('/')) {
       const aliases = this.child(ROOT, 'aliases');
-      base = (aliases && alias && this.string(aliases, alias)) || '';
+      if (aliases !== undefined && alias !== '') base = this.string(aliases, alias) ?? '';
       if (!base.startsWith('/')) fail('BADPATH');
     }
     let node = ROOT;
@@ -161,10 +171,34 @@ export class FlatReader {
     const found = [];
     for (let at = reservationsOffset; ; at += RESERVATION_SIZE) {
       if (at + RESERVATION_SIZE > Math.min(totalSize, this.bytes.length)) fail('TRUNCATED');
-      const size = this.bytes.readBigUInt64BE(at + 8);
-      if (size === 0n) return found;
-      found.push({ address: this.bytes.readBigUInt64BE(at), size });
+      const reservation = readRecord(RESERVATION, this.bytes, at);
+      if (reservation.size === 0n) return found;
+      found.push(reservation);
     }
+  }
+}
+
+function kindAt(block: Buffer, at: number): number {
+  if (at + TOKEN_SIZE > block.length) fail('BADSTRUCTURE');
+  return TOKEN_HEADER.kind.read(block, at);
+}
+
+/** Where the token at `at` ends, with its name or value. */
+function tokenEnd(block: Buffer, at: number, kind: number): number {
+  switch (kind) {
+    case TOKEN.beginNode: {
+      const nul = block.indexOf(0, at + TOKEN_SIZE);
+      if (nul < 0) fail('BADSTRUCTURE');
+      return paddedLength(nul + 1);
+    }
+    case TOKEN.property:
+      if (at + PROPERTY_HEADER_SIZE > block.length) fail('BADSTRUCTURE');
+      return at + PROPERTY_HEADER_SIZE + paddedLength(PROPERTY_HEADER.length.read(block, at));
+    case TOKEN.endNode:
+    case TOKEN.nop:
+      return at + TOKEN_SIZE;
+    default:
+      return fail('BADSTRUCTURE');
   }
 }
 
