@@ -1,7 +1,18 @@
 import { asBuffer } from './bytes.ts';
 import { BoardError } from './errors.ts';
 import { alignUp } from './numbers.ts';
+import { i32le, readRecord, text, u16le, u32le } from './record.ts';
 
+/** BITMAPFILEHEADER, then the start of BITMAPINFOHEADER. The palette follows the second, whose size varies. */
+const HEADER = {
+  type: text(0, 2),
+  dataOffset: u32le(10),
+  infoHeaderSize: u32le(14),
+  width: i32le(18),
+  height: i32le(22),
+  bitCount: u16le(28),
+  compression: u32le(30),
+};
 export const BMP_HEADER_SIZE = 54;
 
 const FILE_HEADER_SIZE = 14;
@@ -21,14 +32,9 @@ export type PaintRun = (x: number, y: number, pixels: Uint32Array) => void;
 
 /** Undefined if it is no BMP file. */
 export function readBmpHeader(bytes: Uint8Array): BmpHeader | undefined {
-  const file = asBuffer(bytes);
-  if (file.length < BMP_HEADER_SIZE || file.toString('latin1', 0, 2) !== 'BM') return undefined;
-  return {
-    width: file.readInt32LE(18),
-    height: file.readInt32LE(22),
-    bits: file.readUInt16LE(28),
-    compression: file.readUInt32LE(30),
-  };
+  if (bytes.length < BMP_HEADER_SIZE) return undefined;
+  const { type, width, height, bitCount, compression } = readRecord(HEADER, bytes);
+  return type === 'BM' ? { width, height, bits: bitCount, compression } : undefined;
 }
 
 /** Decodes what U-Boot can: bottom-up pictures of 1, 8, 16 (as 5-6-5), 24 or 32 bits, and RLE8. */
@@ -37,8 +43,8 @@ export function decodeBmp(bytes: Uint8Array, { width, height, bits, compression 
   if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE) {
     throw new BoardError(`a BMP of ${width} x ${height} cannot be shown: each side must be from 1 to ${MAX_SIDE}`);
   }
-  const data = file.subarray(file.readUInt32LE(10));
-  const palette = file.subarray(FILE_HEADER_SIZE + file.readUInt32LE(FILE_HEADER_SIZE));
+  const data = file.subarray(HEADER.dataOffset.read(file));
+  const palette = file.subarray(FILE_HEADER_SIZE + HEADER.infoHeaderSize.read(file));
   const colourOf = (index: number): number => (4 * index + 3 <= palette.length ? palette.readUIntLE(4 * index, 3) : 0);
   if (compression === COMPRESSION.RLE8 && bits === 8) {
     decodeRuns(data, height, colourOf, paint);
@@ -70,7 +76,11 @@ const cutOff = (): BoardError => new BoardError('the BMP ends before its last pi
 const from565 = (pixel: number): number => ((pixel & 0xf800) << 8) | ((pixel & 0x7e0) << 5) | ((pixel & 0x1f) << 3);
 
 function decodeRuns(data: Buffer, height: number, colourOf: (index: number) => number, paint: PaintRun): void {
-  for (let at = 0, x = 0, y = height - 1; y >= 0; ) {
+  let at = 0;
+  let x = 0;
+  let y = height - 1;
+  while (y >= 0) {
+    // A count of 0 makes `value` an escape, or else the number of pixels that follow one by one.
     const [count, value, across = 0, up = 0] = data.subarray(at, at + 4);
     if (count === undefined || value === undefined) throw cutOff();
     at += 2;
@@ -78,14 +88,18 @@ function decodeRuns(data: Buffer, height: number, colourOf: (index: number) => n
       paint(x, y, new Uint32Array(count).fill(colourOf(value)));
       x += count;
     } else if (value === ESCAPE.END_OF_LINE) {
-      [x, y] = [0, y - 1];
+      x = 0;
+      y--;
     } else if (value === ESCAPE.END) {
       return;
     } else if (value === ESCAPE.MOVE) {
-      [x, y, at] = [x + across, y - up, at + 2];
+      x += across;
+      y -= up;
+      at += 2;
     } else {
       paint(x, y, Uint32Array.from(data.subarray(at, at + value), colourOf));
-      [x, at] = [x + value, at + alignUp(value, 2)];
+      x += value;
+      at += alignUp(value, 2);
     }
   }
 }

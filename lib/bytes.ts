@@ -1,7 +1,7 @@
 /** Firmware text: one character for each byte, so that any value survives. UTF-8 is converted at the edges. */
 export type ByteString = string;
 
-/** The same memory as a Buffer, for its `readUInt32LE` and friends. */
+/** The same memory as a Buffer, without a copy. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

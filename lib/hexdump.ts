@@ -10,10 +10,10 @@ export function hexdump(address: number, bytes: Uint8Array, width = 1): string {
   for (let offset = 0; offset < bytes.length; offset += LINE_BYTES) {
     const line = asBuffer(bytes.subarray(offset, offset + LINE_BYTES));
     let values = '';
-    for (let at = 0; at < line.length; at += width)
-      values += ` ${Buffer.from(line.subarray(at, at + width))
-        .reverse()
-        .toString('hex')}`;
+    for (let at = 0; at < line.length; at += width) {
+      const highestFirst = Buffer.from(line.subarray(at, at + width)).reverse();
+      values += ` ${highestFirst.toString('hex')}`;
+    }
     text += `${hex(address + offset, 8)}:${values.padEnd(columns)}  ${toByteString(line).replace(/[^ -~]/g, '.')}\n`;
   }
   return text;

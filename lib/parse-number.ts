@@ -13,17 +13,20 @@ const BIGINT_PREFIX = { 8: '0o', 10: '', 16: '0x' };
 /** 16 or more for what is no digit. */
 function digitValue(code: number): number {
   if (code >= 0x30 && code <= 0x39) return code - 0x30;
-  return (code | 0x20) >= 0x61 ? (code | 0x20) - 0x61 + 10 : 16;
+  const lowerCase = code | 0x20;
+  return lowerCase >= 0x61 ? lowerCase - 0x61 + 10 : 16;
 }
 
 /** Reads a number as U-Boot's commands do: `0x` always means hexadecimal, and the first other character ends it. */
 export function scanNumber(text: string, radix: Radix): ScannedNumber {
   const start = text.length > 1 && text[0] === '0' && (text[1] === 'x' || text[1] === 'X') ? 2 : 0;
-  const base = start ? 16 : radix || (text[0] === '0' ? 8 : 10);
+  const impliedBase = text[0] === '0' ? 8 : 10;
+  const base = start ? 16 : radix || impliedBase;
   let end = start;
   let sum = 0;
-  for (; end < text.length && digitValue(text.charCodeAt(end)) < base; end++)
+  for (; end < text.length && digitValue(text.charCodeAt(end)) < base; end++) {
     sum = sum * base + digitValue(text.charCodeAt(end));
+  }
   const value =
     sum <= Number.MAX_SAFE_INTEGER
       ? BigInt(sum)

@@ -7,7 +7,10 @@ import { BoardError } from './errors.ts';
  */
 export function decodeTextFile(bytes: Uint8Array, name: string): ByteString {
   const text = decodeWide(asBuffer(bytes), name) ?? toByteString(bytes);
-  return text.replace(/^(\xef\xbb\xbf)+/, '').replace(text.includes('\n') ? /\r+\n/g : /\r/g, '\n');
+  const withoutMark = text.replace(/^(\xef\xbb\xbf)+/, '');
+  // A lone CR ends a line only in a file that has no LF at all.
+  const lineEnd = text.includes('\n') ? /\r+\n/g : /\r/g;
+  return withoutMark.replace(lineEnd, '\n');
 }
 
 function decodeWide(bytes: Buffer, name: string): ByteString | undefined {

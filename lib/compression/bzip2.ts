@@ -38,9 +38,11 @@ class Code {
   constructor(bits: Bits, symbolCount: number) {
     let length = bits.read(5);
     const lengths = Array.from({ length: symbolCount }, () => {
-      for (; ; length += bits.read(1) ? -1 : 1) {
+      // Each length is the one before it, changed by steps of one.
+      for (;;) {
         if (length < 1 || length > LONGEST_CODE) throw damaged('invalid code length');
         if (!bits.read(1)) return length;
+        length += bits.read(1) ? -1 : 1;
       }
     });
     this.#shortest = Math.min(...lengths);
@@ -67,7 +69,7 @@ class Code {
 export function decodeBzip2(bytes: Uint8Array, limit: number): Uint8Array {
   const input = new Input(bytes);
   input.expectMagic(BZIP2_MAGIC);
-  const level = input.byte() - 0x30;
+  const level = input.byte() - '0'.charCodeAt(0);
   if (level < 1 || level > 9) throw damaged('invalid block size');
   const bits = new Bits(input);
   const output = new Output(limit);
@@ -106,7 +108,10 @@ function readCodes(bits: Bits, symbolCount: number): (Code | undefined)[] {
   const recent = Uint8Array.of(0, 1, 2, 3, 4, 5);
   const selectors = Array.from({ length: bits.read(15) }, () => {
     let rank = 0;
-    while (bits.read(1)) if (++rank >= codeCount) throw damaged('invalid selector');
+    while (bits.read(1)) {
+      rank++;
+      if (rank >= codeCount) throw damaged('invalid selector');
+    }
     return moveToFront(recent, rank);
   });
   const codes = Array.from({ length: codeCount }, () => new Code(bits, symbolCount));

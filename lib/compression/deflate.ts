@@ -2,10 +2,15 @@ import { constants, inflateRawSync, inflateSync } from 'node:zlib';
 import { crc32 } from '../crc32.ts';
 import { attempt, BoardError } from '../errors.ts';
 import { GiB, KiB, MiB } from '../numbers.ts';
+import { u8, u32le } from '../record.ts';
 import { damaged, Input, truncated, unsupported, verify } from './input.ts';
 import { overLimit } from './output.ts';
 
 export const GZIP_MAGIC = [0x1f, 0x8b];
+/** After the magic number. The optional parts that the flags announce follow it. */
+const HEADER = { method: u8(2), flags: u8(3), time: u32le(4), extraFlags: u8(8), system: u8(9) };
+const HEADER_SIZE = 10;
+const TRAILER = { crc: u32le(0), size: u32le(4) };
 const METHOD_DEFLATE = 8;
 const FLAG = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
@@ -26,8 +31,9 @@ export function decodeGzip(bytes: Uint8Array, limit: number): Uint8Array {
   skipHeader(input);
   const { buffer, engine } = inflateUnknownSize(bytes.subarray(input.position, LARGEST_INPUT), limit);
   input.skip(engine.bytesWritten);
-  verify('CRC', input.le(4), crc32(buffer));
-  verify('length', input.le(4), buffer.length % 2 ** 32);
+  const trailer = input.position;
+  verify('CRC', input.field(TRAILER.crc, trailer), crc32(buffer));
+  verify('length', input.field(TRAILER.size, trailer), buffer.length % 2 ** 32);
   return buffer;
 }
 
@@ -38,17 +44,24 @@ export function decodeZlib(bytes: Uint8Array, limit: number): Uint8Array {
 
 function skipHeader(input: Input): void {
   input.expectMagic(GZIP_MAGIC);
-  const method = input.byte();
+  const method = input.field(HEADER.method);
   if (method !== METHOD_DEFLATE) throw unsupported(`method ${method}`);
-  const flags = input.byte();
+  const flags = input.field(HEADER.flags);
   if (flags & FLAG.reserved) throw damaged('reserved flags are set');
-  input.skip(6); // time, level and system
+  input.skip(HEADER_SIZE - input.position);
   if (flags & FLAG.extra) input.skip(input.le(2));
-  for (const text of [FLAG.name, FLAG.comment]) if (flags & text) while (input.byte() !== 0);
+  if (flags & FLAG.name) skipString(input);
+  if (flags & FLAG.comment) skipString(input);
   if (flags & FLAG.headerCrc) {
     const actual = crc32(input.since(0)) & 0xffff;
     verify('header CRC', input.le(2), actual);
   }
+}
+
+function skipString(input: Input): void {
+  const nul = input.bytes.indexOf(0, input.position);
+  if (nul < 0) throw truncated();
+  input.position = nul + 1;
 }
 
 /** Only data that overflows a small buffer gets a large one. */

@@ -1,3 +1,7 @@
+// Decompression, for boot images and filesystems: gzip (RFC 1952), zlib (RFC 1950), Zstandard (RFC 8878), bzip2, LZMA,
+// xz, LZO and LZ4. Node's zlib inflates the first two; the others are decoded here, in a file or a folder each.
+// Start at `decompress`. Every decoder reads through input.ts and writes through output.ts, which between them keep
+// damaged data from reading past its end or growing without limit.
 import { BoardError, expectedFailure } from '../errors.ts';
 import { GiB } from '../numbers.ts';
 import { BZIP2_MAGIC, decodeBzip2 } from './bzip2.ts';

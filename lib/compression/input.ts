@@ -1,5 +1,6 @@
 import { asBuffer } from '../bytes.ts';
 import { BoardError } from '../errors.ts';
+import type { Field } from '../record.ts';
 
 /** The entry points in index.ts put the name of the format before the cause. */
 export function damaged(cause: string): BoardError {
@@ -57,6 +58,15 @@ export class Input {
 
   be(width: number): number {
     return this.bytes.readUIntBE(this.skip(width), width);
+  }
+
+  /**
+   * Reads a field of the record that begins at `start`, and moves on to its end. Taking a header field by field
+   * reports a wrong value even if the data ends soon after it.
+   */
+  field<T>(field: Field<T>, start = 0): T {
+    this.skip(start + field.offset + field.size - this.position);
+    return field.read(this.bytes, start);
   }
 
   take(count: number): Buffer {

@@ -1,4 +1,5 @@
 import { KiB, MiB } from '../numbers.ts';
+import { u8, u64le } from '../record.ts';
 import { damaged, Input, startsWith, unsupported, verify } from './input.ts';
 import { Output } from './output.ts';
 import { xxh32 } from './xxhash.ts';
@@ -6,7 +7,10 @@ import { xxh32 } from './xxhash.ts';
 export const LZ4_MAGIC = [0x04, 0x22, 0x4d, 0x18];
 export const LZ4_LEGACY_MAGIC = [0x02, 0x21, 0x4c, 0x18];
 
+/** After the magic number. `contentSize` is there only if the flags say so. */
+const DESCRIPTOR = { flags: u8(4), blockSizeCode: u8(5), contentSize: u64le(6) };
 const FLAG = { dictionary: 1, reserved: 2, contentChecksum: 4, contentSize: 8, blockChecksum: 16, independent: 32 };
+/** Added to the size of a block that is not compressed. */
 const STORED = 2 ** 31;
 const MIN_MATCH = 4;
 const LEGACY_BLOCK = 8 * MiB;
@@ -28,12 +32,14 @@ export function decodeLz4Block(bytes: Uint8Array, limit: number): Uint8Array {
 
 function decodeFrame(input: Input, output: Output): void {
   input.expectMagic(LZ4_MAGIC);
-  const flags = input.byte();
-  const sizeCode = input.byte();
-  if (flags >> 6 !== 1) throw unsupported(`frame version ${flags >> 6}`);
+  const flags = input.field(DESCRIPTOR.flags);
+  const sizeCode = input.field(DESCRIPTOR.blockSizeCode);
+  const version = flags >> 6;
+  if (version !== 1) throw unsupported(`frame version ${version}`);
+  // Only 0x40, 0x50, 0x60 and 0x70 are block sizes.
   if (flags & FLAG.reserved || (sizeCode & 0xcf) !== 0x40) throw damaged('reserved flags are set');
   if (flags & FLAG.dictionary) throw unsupported('a dictionary');
-  const contentSize = flags & FLAG.contentSize ? input.le(8) : undefined;
+  const contentSize = flags & FLAG.contentSize ? input.field(DESCRIPTOR.contentSize) : undefined;
   const headerChecksum = (xxh32(input.since(LZ4_MAGIC.length)) >>> 8) & 0xff;
   verify('header checksum', input.byte(), headerChecksum);
 

@@ -1,8 +1,14 @@
 import { crc32 } from '../crc32.ts';
+import { u8, u16be, u32be } from '../record.ts';
 import { damaged, Input, unsupported, verify } from './input.ts';
 import { Output } from './output.ts';
 
 export const LZOP_MAGIC = [0x89, 0x4c, 0x5a, 0x4f, 0x00, 0x0d, 0x0a, 0x1a, 0x0a];
+
+// The fields that matter, of the two forms of header. Between them lie more versions, the level, the mode and the time.
+const VERSION = u16be(9);
+const SHORT_HEADER = { method: u8(13), flags: u32be(14), nameLength: u8(26) };
+const LONG_HEADER = { method: u8(15), flags: u32be(17), nameLength: u8(33) };
 
 const FLAG = {
   dataAdler: 0x1,
@@ -48,15 +54,13 @@ export function decodeLzoBlock(bytes: Uint8Array, limit: number): Uint8Array {
 /** Returns the flags. */
 function readHeader(input: Input): number {
   input.expectMagic(LZOP_MAGIC);
-  const long = input.be(2) >= LONG_HEADER_VERSION;
-  input.skip(long ? 4 : 2); // more versions
-  const method = input.byte();
-  if (long) input.skip(1); // level
-  const flags = input.be(4);
+  const header = input.field(VERSION) >= LONG_HEADER_VERSION ? LONG_HEADER : SHORT_HEADER;
+  const method = input.field(header.method);
+  const flags = input.field(header.flags);
   if (flags & FLAG.filter) throw unsupported('a filter');
-  input.skip(long ? 12 : 8); // mode and time
-  input.skip(input.byte()); // name
-  const actual = (flags & FLAG.headerCrc ? crc32 : adler32)(input.since(LZOP_MAGIC.length));
+  input.skip(input.field(header.nameLength));
+  const checksum = flags & FLAG.headerCrc ? crc32 : adler32;
+  const actual = checksum(input.since(LZOP_MAGIC.length));
   verify('header checksum', input.be(4), actual);
   if (!LZO1X_METHODS.includes(method)) throw unsupported(`method ${method}`);
   if (flags & FLAG.extraField) input.skip(input.be(4) + 4);
@@ -77,11 +81,13 @@ function adler32(bytes: Uint8Array): number {
   const longestWithoutOverflow = 2048;
   let low = 1;
   let high = 0;
-  for (let at = 0; at < bytes.length; low %= modulus, high %= modulus) {
+  for (let at = 0; at < bytes.length; ) {
     for (const end = Math.min(bytes.length, at + longestWithoutOverflow); at < end; at++) {
       low += bytes[at] ?? 0;
       high += low;
     }
+    low %= modulus;
+    high %= modulus;
   }
   return high * 0x10000 + low;
 }

@@ -36,8 +36,11 @@ export class Output {
     let from = input.skip(count);
     let to = this.#extend(count);
     const { bytes, length } = this;
-    if (count >= SHORT_COPY) bytes.set(input.since(from), to);
-    else while (to < length) bytes[to++] = source[from++] ?? 0;
+    if (count < SHORT_COPY) {
+      while (to < length) bytes[to++] = source[from++] ?? 0;
+    } else {
+      bytes.set(input.since(from), to);
+    }
   }
 
   /** Appends `count` bytes from `distance` back, which may overlap what it appends. */
@@ -46,8 +49,12 @@ export class Output {
     let to = this.#extend(count);
     let from = to - distance;
     const { bytes, length } = this;
-    if (count < SHORT_COPY) while (to < length) bytes[to++] = bytes[from++] ?? 0;
-    else for (; to < length; to += to - from) bytes.copyWithin(to, from, Math.min(to, from + length - to));
+    if (count < SHORT_COPY) {
+      while (to < length) bytes[to++] = bytes[from++] ?? 0;
+    } else {
+      // Each copy doubles the stretch that the next can copy from.
+      for (; to < length; to += to - from) bytes.copyWithin(to, from, Math.min(to, from + length - to));
+    }
   }
 
   since(start: number): Uint8Array {

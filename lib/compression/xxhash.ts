@@ -61,8 +61,9 @@ export function xxh64Low(bytes: Uint8Array): number {
   hash += BigInt(bytes.length);
   let at = striped;
   for (; at + 8 <= bytes.length; at += 8) hash = rotate64(hash ^ round64(view.getBigUint64(at, true)), 27n) * p1 + p4;
-  for (; at + 4 <= bytes.length; at += 4)
+  for (; at + 4 <= bytes.length; at += 4) {
     hash = rotate64(hash ^ (BigInt(view.getUint32(at, true)) * p1), 23n) * p2 + p3;
+  }
   for (; at < bytes.length; at++) hash = rotate64(hash ^ (BigInt(view.getUint8(at)) * p5), 11n) * p1;
   hash = wrap64(hash);
   hash = wrap64((hash ^ (hash >> 33n)) * p2);

@@ -1,3 +1,6 @@
+// Regular expressions as U-Boot's `setexpr`, `env grep` and variable flags take them. No specification covers the
+// dialect, and JavaScript's own expressions match differently, so it has its own engine. Start here: syntax.ts
+// parses a pattern, program.ts turns it into a chain of instructions, and search.ts runs that on a text.
 import type { ByteString } from '../bytes.ts';
 import { compile } from './program.ts';
 import { type Captures, NO_MATCH, Search } from './search.ts';
@@ -23,8 +26,9 @@ export function compileRegex(pattern: ByteString): Regex {
         const end = search.follow(chain, start, captures);
         if (end === NO_MATCH) continue;
         return Array.from({ length: groups + 1 }, (_, group) => {
+          if (group === 0) return text.slice(start, end);
           const from = captures.starts[group] ?? 0;
-          return group === 0 ? text.slice(start, end) : text.slice(from, from + (captures.lengths[group] ?? 0));
+          return text.slice(from, from + (captures.lengths[group] ?? 0));
         });
       }
       return undefined;

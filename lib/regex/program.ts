@@ -1,9 +1,9 @@
 import type { ByteSet, Choices, Term } from './syntax.ts';
 
-/** A chain of steps. The chains inside a step end on their own, so what follows the step cannot undo their choices. */
-export type Chain = Step | undefined;
+/** A linked list. A chain inside an instruction ends on its own, so what follows cannot undo its choices. */
+export type Chain = Instruction | undefined;
 
-export type Step = { readonly next: Chain } & (
+export type Instruction = { readonly next: Chain } & (
   | { readonly kind: 'byte'; readonly set: ByteSet }
   | { readonly kind: 'start' | 'end' }
   | { readonly kind: 'open' | 'close'; readonly group: number }
@@ -27,7 +27,7 @@ export function compile(choices: Choices, next?: Chain): Chain {
     : { kind: 'either', chains: choices.map((terms) => chain(terms)), next };
 }
 
-function link(term: Term, next: Chain): Step {
+function link(term: Term, next: Chain): Instruction {
   if (term.kind === 'group') {
     return {
       kind: 'open',

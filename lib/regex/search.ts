@@ -21,29 +21,30 @@ export class Search {
   /** Where `chain` ends if it begins at `from`, or `NO_MATCH`. */
   follow(chain: Chain, from: number, captures?: Captures): number {
     let at = from;
-    for (let step = chain; step && at !== NO_MATCH; step = step.next) {
-      if (++this.#steps > MAX_STEPS)
+    for (let instruction = chain; instruction && at !== NO_MATCH; instruction = instruction.next) {
+      if (++this.#steps > MAX_STEPS) {
         throw new BoardError('## Error: the regular expression is too costly for this text');
-      switch (step.kind) {
+      }
+      switch (instruction.kind) {
         case 'byte':
-          at = at < this.text.length && step.set[this.text.charCodeAt(at)] ? at + 1 : NO_MATCH;
+          at = at < this.text.length && instruction.set[this.text.charCodeAt(at)] ? at + 1 : NO_MATCH;
           break;
         case 'start':
         case 'end':
-          if (at !== (step.kind === 'start' ? 0 : this.text.length)) at = NO_MATCH;
+          if (at !== (instruction.kind === 'start' ? 0 : this.text.length)) at = NO_MATCH;
           break;
         case 'open':
-          if (captures) captures.starts[step.group] = at;
+          if (captures) captures.starts[instruction.group] = at;
           break;
         case 'close':
-          if (captures) captures.lengths[step.group] = at - (captures.starts[step.group] ?? at);
+          if (captures) captures.lengths[instruction.group] = at - (captures.starts[instruction.group] ?? at);
           break;
         case 'either':
-          at = this.#first(step.chains, at, captures);
+          at = this.#first(instruction.chains, at, captures);
           break;
         case 'loop':
-          if (step.atLeastOnce) at = this.follow(step.body, at, captures);
-          if (at !== NO_MATCH) at = Math.max(at, this.#stop(step, at));
+          if (instruction.atLeastOnce) at = this.follow(instruction.body, at, captures);
+          if (at !== NO_MATCH) at = Math.max(at, this.#stop(instruction, at));
       }
     }
     return at;

@@ -19,7 +19,7 @@ const CONTROLS: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', 
 const CLASSES: Readonly<Record<string, RegExp>> = { d: /\d/, s: /[\t-\r ]/, S: /[^\t-\r ]/ };
 
 export function parsePattern(pattern: ByteString): { choices: Choices; groups: number } {
-  if (pattern.length > MAX_PATTERN_LENGTH) throw refusal(`The pattern is longer than ${MAX_PATTERN_LENGTH} bytes`);
+  if (pattern.length > MAX_PATTERN_LENGTH) throw badPattern(`The pattern is longer than ${MAX_PATTERN_LENGTH} bytes`);
   const parser = new Parser(pattern);
   return { choices: parser.choices(false), groups: parser.groups };
 }
@@ -34,16 +34,18 @@ class Parser {
     let terms: Term[] = [];
     const choices = [terms];
     for (let char = this.#next(); char !== (inGroup ? ')' : ''); char = this.#next()) {
-      if (char === '') throw refusal('No closing bracket');
-      if (char === ')') throw refusal('Unbalanced brackets');
+      if (char === '') throw badPattern('No closing bracket');
+      if (char === ')') throw badPattern('Unbalanced brackets');
       if (char === '|') {
         terms = [];
         choices.push(terms);
       } else if (char === '*' || char === '+' || char === '?') {
         const term = terms.pop();
-        if (!term || term.kind === 'repeat') throw refusal(`Nothing to repeat before '${char}'`);
+        if (!term || term.kind === 'repeat') throw badPattern(`Nothing to repeat before '${char}'`);
         terms.push({ kind: 'repeat', term, count: char, lazy: this.#skip('?') });
-      } else terms.push(this.#term(char));
+      } else {
+        terms.push(this.#term(char));
+      }
     }
     return choices;
   }
@@ -63,7 +65,7 @@ class Parser {
     const set = new Uint8Array(256);
     const negated = this.#skip('^');
     for (let char = this.#next(); char !== ']'; char = this.#next()) {
-      if (char === '') throw refusal("No closing ']' bracket");
+      if (char === '') throw badPattern("No closing ']' bracket");
       const first = this.#member(char);
       const ranges = typeof first === 'number' && this.pattern[this.#position + 1] !== ']' && this.#skip('-');
       const last = ranges ? this.#member(this.#next()) : first;
@@ -91,10 +93,15 @@ class Parser {
 }
 
 function add(set: ByteSet, member: number | RegExp): void {
-  if (typeof member === 'number') set[member] = 1;
-  else for (let byte = 0; byte < set.length; byte++) if (member.test(String.fromCharCode(byte))) set[byte] = 1;
+  if (typeof member === 'number') {
+    set[member] = 1;
+    return;
+  }
+  for (let byte = 0; byte < set.length; byte++) {
+    if (member.test(String.fromCharCode(byte))) set[byte] = 1;
+  }
 }
 
-function refusal(reason: string): BoardError {
+function badPattern(reason: string): BoardError {
   return new BoardError(`Error compiling regex: ${reason}`);
 }

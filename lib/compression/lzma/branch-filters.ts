@@ -5,22 +5,37 @@ import { unsupported } from '../input.ts';
 /** Turns the absolute targets that the encoder gave to branch instructions back into relative ones, in place. */
 export type BranchFilter = (code: Uint8Array) => void;
 
+const FILTER_ID = {
+  x86: 0x04,
+  powerPc: 0x05,
+  ia64: 0x06,
+  arm: 0x07,
+  thumb: 0x08,
+  sparc: 0x09,
+  arm64: 0x0a,
+  riscV: 0x0b,
+};
+
 export function branchFilter(id: number): BranchFilter {
   switch (id) {
-    case 0x04:
+    case FILTER_ID.x86:
       return x86;
-    case 0x05:
+    case FILTER_ID.powerPc:
       return (code) => mapWords(code, 'big', powerPc);
-    case 0x07:
+    case FILTER_ID.arm:
       return (code) => mapWords(code, 'little', arm);
-    case 0x08:
+    case FILTER_ID.thumb:
       return thumb;
-    case 0x09:
+    case FILTER_ID.sparc:
       return (code) => mapWords(code, 'big', sparc);
-    case 0x0a:
+    case FILTER_ID.arm64:
       return (code) => mapWords(code, 'little', arm64);
+    case FILTER_ID.ia64:
+      throw unsupported('the IA-64 filter');
+    case FILTER_ID.riscV:
+      throw unsupported('the RISC-V filter');
     default:
-      throw unsupported(id === 0x06 ? 'the IA-64 filter' : id === 0x0b ? 'the RISC-V filter' : `filter 0x${hex(id)}`);
+      throw unsupported(`filter 0x${hex(id)}`);
   }
 }
 

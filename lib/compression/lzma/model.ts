@@ -11,6 +11,11 @@ const FIRST_DIRECT_SLOT = 14;
 const ALIGN_BITS = 4;
 const END_DISTANCE = 2 ** 32;
 
+function stateAfterLiteral(state: number): number {
+  if (state < 4) return 0;
+  return state < 10 ? state - 3 : state - 6;
+}
+
 class LengthModel {
   readonly #choice = probabilities(2);
   readonly #short = probabilities(POSITIONS * 8);
@@ -60,7 +65,7 @@ export class LzmaModel {
       const position = (output.length - output.windowStart) & this.#positionMask;
       if (!coder.bit(this.#isMatch, state * POSITIONS + position)) {
         output.push(this.#literal(coder, output));
-        this.#state = state < 4 ? 0 : state - (state < 10 ? 3 : 6);
+        this.#state = stateAfterLiteral(state);
       } else if (coder.bit(this.#isRepeat, state)) {
         const length = this.#repeat(coder, position);
         output.copyMatch(this.#distances[0] ?? 0, length);

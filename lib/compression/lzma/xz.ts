@@ -1,5 +1,6 @@
 import { crc32 } from '../../crc32.ts';
 import { alignUp } from '../../numbers.ts';
+import { u8, u16be } from '../../record.ts';
 import { damaged, Input, unsupported, verify } from '../input.ts';
 import { Output } from '../output.ts';
 import { type BranchFilter, branchFilter } from './branch-filters.ts';
@@ -7,9 +8,15 @@ import { LzmaModel } from './model.ts';
 import { RangeDecoder } from './range-decoder.ts';
 
 const XZ_MAGIC = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
+/** After the magic number. The flags hold only the type of check, and their CRC follows. */
+const STREAM_HEADER = { flags: u16be(6) };
 const CHECK = { none: 0, crc32: 1 };
 const BLOCK_FLAG = { filterCount: 3, reserved: 0x3c, packedSize: 0x40, size: 0x80 };
 const FILTER_LZMA2 = 0x21;
+/** Of an LZMA2 chunk. `control` says how many of the fields are there; both sizes are stored less one. */
+const CHUNK_HEADER = { control: u8(0), size: u16be(1), packedSize: u16be(3), properties: u8(5) };
+/** The bits of `control` that are the top of a packed chunk's size. */
+const SIZE_HIGH_BITS = 0x1f;
 const CHUNK = { end: 0, storedFirst: 1, stored: 2, packed: 0x80, newState: 0xa0, newProperties: 0xc0, first: 0xe0 };
 
 /** An xz stream within the limits that Linux sets: LZMA2 behind branch filters, with a CRC-32 or no check. */
@@ -17,7 +24,7 @@ export function decodeXz(bytes: Uint8Array, limit: number): Uint8Array {
   const input = new Input(bytes);
   const output = new Output(limit);
   input.expectMagic(XZ_MAGIC);
-  const check = input.be(2);
+  const check = input.field(STREAM_HEADER.flags);
   verifyCrc(input, XZ_MAGIC.length, 'header');
   if (check !== CHECK.none && check !== CHECK.crc32) throw unsupported(`check type ${check}`);
 
@@ -85,18 +92,22 @@ function readIndex(input: Input): number {
 
 function decodeLzma2(input: Input, output: Output): void {
   let model: LzmaModel | undefined;
-  for (let control = input.byte(); control !== CHUNK.end; control = input.byte()) {
+  for (;;) {
+    const start = input.position;
+    const control = input.field(CHUNK_HEADER.control, start);
+    if (control === CHUNK.end) return;
+    const size = input.field(CHUNK_HEADER.size, start) + 1;
     if (control === CHUNK.storedFirst || control >= CHUNK.first) {
       output.windowStart = output.length;
       model = undefined;
     }
     if (control <= CHUNK.stored) {
-      output.copyFrom(input, input.be(2) + 1);
+      output.copyFrom(input, size);
       continue;
     }
-    const end = output.length + ((control & 0x1f) << 16) + input.be(2) + 1;
-    const packedSize = input.be(2) + 1;
-    if (control >= CHUNK.newProperties) model = new LzmaModel(input.byte());
+    const end = output.length + ((control & SIZE_HIGH_BITS) << 16) + size;
+    const packedSize = input.field(CHUNK_HEADER.packedSize, start) + 1;
+    if (control >= CHUNK.newProperties) model = new LzmaModel(input.field(CHUNK_HEADER.properties, start));
     else if (model && control >= CHUNK.newState) model = new LzmaModel(model.properties);
     if (!model || control < CHUNK.packed) throw damaged('invalid chunk header');
     const coder = new RangeDecoder(new Input(input.take(packedSize)));

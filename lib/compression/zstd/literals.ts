@@ -20,7 +20,7 @@ export class LiteralsDecoder {
     const type = first & 3;
     const format = (first >> 2) & 3;
     if (type === TYPE.raw || type === TYPE.repeated) {
-      const size = checkedSize(format & 1 ? (first >> 4) + block.le(format === 1 ? 1 : 2) * 16 : first >> 3);
+      const size = checkedSize(readPlainSize(block, first, format));
       return type === TYPE.raw ? block.take(size) : new Uint8Array(size).fill(block.byte());
     }
 
@@ -44,6 +44,13 @@ export class LiteralsDecoder {
   }
 }
 
+/** The size of literals that are not compressed: 5, 12 or 20 bits, which begin in the section's `first` byte. */
+function readPlainSize(block: Input, first: number, format: number): number {
+  if (format === 1) return (first >> 4) + block.le(1) * 16;
+  if (format === 3) return (first >> 4) + block.le(2) * 16;
+  return first >> 3;
+}
+
 function checkedSize(size: number): number {
   if (size > LARGEST_BLOCK) throw damaged('a block has too many literals');
   return size;
@@ -60,10 +67,13 @@ function readWeights(input: Input): number[] {
   const bits = new BackwardBits(packed.take(packed.remaining));
   const weights: number[] = [];
   // Two states take turns until the bits run out.
-  let [state, other] = [bits.read(table.accuracy), bits.read(table.accuracy)];
+  let state = bits.read(table.accuracy);
+  let other = bits.read(table.accuracy);
   while (weights.length < MOST_WEIGHTS - 1) {
     weights.push(table.symbol(state));
-    [state, other] = [other, table.next(state, bits)];
+    const advanced = table.next(state, bits);
+    state = other;
+    other = advanced;
     if (bits.left < 0) return [...weights, table.symbol(state)];
   }
   throw damaged('a Huffman code has too many symbols');

@@ -6,7 +6,7 @@ import { FseTable, readFseTable } from './fse.ts';
 const MODE = { predefined: 0, single: 1, described: 2 };
 
 /** One of the three numbers in a sequence, with its constants from RFC 8878, section 3.1.1.3.2. */
-interface Field {
+interface Quantity {
   readonly highestAccuracy: number;
   readonly smallest: number;
   /** For each symbol, how many plain bits follow it. */
@@ -17,7 +17,7 @@ interface Field {
 
 const times = (count: number, value: number): number[] => new Array<number>(count).fill(value);
 
-const literalLengthField = (): Field => ({
+const literalLengthQuantity = (): Quantity => ({
   highestAccuracy: 9,
   smallest: 0,
   extraBits: [...times(16, 0), 1, 1, 1, 1, 2, 2, 3, 3, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
@@ -25,7 +25,7 @@ const literalLengthField = (): Field => ({
   defaultCounts: [4, 3, ...times(11, 2), 1, 1, 1, ...times(9, 2), 3, 2, ...times(5, 1), ...times(4, -1)],
 });
 
-const matchLengthField = (): Field => ({
+const matchLengthQuantity = (): Quantity => ({
   highestAccuracy: 9,
   smallest: 3,
   extraBits: [...times(32, 0), 1, 1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16],
@@ -33,7 +33,7 @@ const matchLengthField = (): Field => ({
   defaultCounts: [1, 4, 3, ...times(6, 2), ...times(37, 1), ...times(7, -1)],
 });
 
-const offsetField = (): Field => ({
+const offsetQuantity = (): Quantity => ({
   highestAccuracy: 8,
   smallest: 1,
   extraBits: Array.from({ length: 32 }, (_, symbol) => symbol),
@@ -41,23 +41,23 @@ const offsetField = (): Field => ({
   defaultCounts: [...times(6, 1), 2, 2, 2, ...times(15, 1), ...times(5, -1)],
 });
 
-class FieldDecoder {
+class QuantityDecoder {
   readonly #extraBits: Uint8Array;
   readonly #baselines: Uint32Array;
   #table: FseTable | undefined;
   #state = 0;
 
-  constructor(readonly field: Field) {
-    this.#extraBits = Uint8Array.from(field.extraBits);
-    let next = field.smallest;
-    this.#baselines = Uint32Array.from(field.extraBits, (bits) => {
+  constructor(readonly quantity: Quantity) {
+    this.#extraBits = Uint8Array.from(quantity.extraBits);
+    let next = quantity.smallest;
+    this.#baselines = Uint32Array.from(quantity.extraBits, (bits) => {
       next += 2 ** bits;
       return next - 2 ** bits;
     });
   }
 
   chooseTable(mode: number, block: Input): FseTable {
-    const { defaultAccuracy, defaultCounts, highestAccuracy, extraBits } = this.field;
+    const { defaultAccuracy, defaultCounts, highestAccuracy, extraBits } = this.quantity;
     if (mode === MODE.predefined) this.#table = new FseTable(defaultAccuracy, defaultCounts);
     if (mode === MODE.described) this.#table = readFseTable(block, highestAccuracy, extraBits.length);
     if (mode === MODE.single) {
@@ -85,9 +85,9 @@ class FieldDecoder {
 
 /** Runs the sequences section of each block in a frame: some literals, then a match, over and over. */
 export class SequenceDecoder {
-  readonly #literalLength = new FieldDecoder(literalLengthField());
-  readonly #offset = new FieldDecoder(offsetField());
-  readonly #matchLength = new FieldDecoder(matchLengthField());
+  readonly #literalLength = new QuantityDecoder(literalLengthQuantity());
+  readonly #offset = new QuantityDecoder(offsetQuantity());
+  readonly #matchLength = new QuantityDecoder(matchLengthQuantity());
   /** The last three distances, newest first. */
   readonly #distances = Uint32Array.of(1, 4, 8);
 
@@ -124,9 +124,12 @@ export class SequenceDecoder {
   /** Offsets 1 to 3 name a recent distance, shifted by one when no literal came first. */
   #distance(offset: number, literalLength: number): number {
     const recent = this.#distances;
-    const age = offset > 3 ? 3 : offset - (literalLength > 0 ? 1 : 0);
+    let age = 3;
     let distance = offset - 3;
-    if (offset <= 3) distance = age < 3 ? (recent[age] ?? 0) : (recent[0] ?? 0) - 1;
+    if (offset <= 3) {
+      age = literalLength > 0 ? offset - 1 : offset;
+      distance = age < 3 ? (recent[age] ?? 0) : (recent[0] ?? 0) - 1;
+    }
     for (let at = Math.min(age, 2); at > 0; at--) recent[at] = recent[at - 1] ?? 0;
     recent[0] = distance;
     return distance;
