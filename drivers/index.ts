@@ -1,3 +1,6 @@
+// The hardware. A folder holds one kind of device, mostly as two halves: a model of the chip, which follows its
+// datasheet, and the firmware's driver, which reaches it only over its bus. model/driver.ts says what a driver is.
+// A new driver joins the list below.
 import { crosEcDrivers } from './cros-ec/index.ts';
 import { eepromDrivers } from './eeprom/index.ts';
 import { ethDrivers } from './eth/index.ts';

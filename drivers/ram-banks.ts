@@ -24,6 +24,8 @@ export function ramBanks(tree: DtNode): [Range, ...Range[]] {
     if (!last || address > last.address + last.size) banks.push({ address, size });
     else banks[banks.length - 1] = { ...last, size: Math.max(last.size, address + size - last.address) };
   }
-  const [first = listed[0] ? { address: listed[0].address, size: UNMEASURED_SIZE } : DEFAULT_BANK, ...others] = banks;
-  return [first, ...others];
+  const [first, ...others] = banks;
+  if (first) return [first, ...others];
+  const [unmeasured] = listed;
+  return [unmeasured ? { address: unmeasured.address, size: UNMEASURED_SIZE } : DEFAULT_BANK];
 }

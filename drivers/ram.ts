@@ -131,7 +131,16 @@ export class Ram {
 
   readValue(address: number, width: Width): bigint {
     const bytes = this.view(address, width);
-    return width === 8 ? bytes.readBigUInt64LE() : BigInt(bytes.readUIntLE(0, width));
+    switch (width) {
+      case 1:
+        return BigInt(bytes.readUInt8());
+      case 2:
+        return BigInt(bytes.readUInt16LE());
+      case 4:
+        return BigInt(bytes.readUInt32LE());
+      case 8:
+        return bytes.readBigUInt64LE();
+    }
   }
 
   writeValue(address: number, width: Width, value: bigint): void {

@@ -1,28 +1,39 @@
 import { toBytes } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { defineSlot } from '../../lib/slots.ts';
-import { readStore, type Store } from '../../state/store.ts';
+import { type ByteRange, readStore, type Store } from '../../state/store.ts';
 import type { Device } from '../model/driver.ts';
 import { EcFlash, ERASE_BLOCK, WRITE_BLOCK } from './flash.ts';
 import { KeyMatrix } from './matrix.ts';
 import {
   COMMAND,
-  decodePacket,
+  decodeData,
+  decodeRequest,
   EcError,
   type EcPort,
-  encodePacket,
+  EVENT,
+  encodeData,
+  encodeResponse,
   FEATURE,
+  FEATURES,
+  FLASH_INFO,
+  FLASH_RANGE,
+  FLASH_RANGE_SIZE,
+  HELLO,
   HELLO_INCREMENT,
   IMAGE,
   KEY_MATRIX_EVENT,
   MAX_DATA,
+  MKBP_INFO,
   REBOOT,
+  REBOOT_KIND,
   REGION,
+  REGION_QUERY,
   RESULT,
   VBNV,
-  VERSION_SIZE,
-  wordAt,
-  words,
+  VBNV_OPERATION,
+  VBNV_REQUEST,
+  VERSION,
 } from './protocol.ts';
 
 const NOTHING = new Uint8Array();
@@ -30,8 +41,6 @@ const NOTHING = new Uint8Array();
 const RUNNING_IMAGE = defineSlot((): number => IMAGE.RO);
 
 export const vbnvOf = (device: Device): Store => device.store('vbnv-context', VBNV.SIZE);
-
-const versionField = (text: string): Buffer => toBytes(text.padEnd(VERSION_SIZE, '\0'));
 
 /** The embedded controller of a Chromebook, as its host sees it. */
 export class EcChip implements EcPort {
@@ -43,60 +52,96 @@ export class EcChip implements EcPort {
 
   transfer(request: Uint8Array): Uint8Array {
     const reply = attempt(() => {
-      const { code, data } = decodePacket('request', request);
-      return this.#answer(code, data) ?? NOTHING;
+      const { command, data } = decodeRequest(request);
+      return this.#answer(command, data);
     });
-    if (!(reply instanceof BoardError)) return encodePacket('response', RESULT.SUCCESS, reply);
-    return encodePacket('response', reply instanceof EcError ? reply.result : RESULT.ERROR, NOTHING);
+    if (!(reply instanceof BoardError)) return encodeResponse(RESULT.SUCCESS, reply);
+    return encodeResponse(reply instanceof EcError ? reply.result : RESULT.ERROR, NOTHING);
   }
 
-  // biome-ignore lint/suspicious/noConfusingVoidType: some commands answer with no data.
-  #answer(command: number, data: Buffer): Uint8Array | void {
-    const [device, flash] = [this.device, this.#flash];
+  #answer(command: number, data: Buffer): Uint8Array {
     switch (command) {
       case COMMAND.HELLO:
-        return words(wordAt(data, 0) + HELLO_INCREMENT);
+        return encodeData(HELLO, { data: decodeData(HELLO, data).data + HELLO_INCREMENT });
       case COMMAND.GET_VERSION:
-        return Buffer.concat([
-          ...['sandbox_ro', 'sandbox_rw', ''].map(versionField),
-          words(device.slots.get(RUNNING_IMAGE)),
-        ]);
+        return encodeData(VERSION, { ro: 'sandbox_ro', rw: 'sandbox_rw', image: this.device.slots.get(RUNNING_IMAGE) });
       case COMMAND.GET_BUILD_INFO:
         return toBytes('sandboard\0');
       case COMMAND.GET_FEATURES:
-        return words((1 << FEATURE.flash) | (KeyMatrix.of(device) ? 1 << FEATURE.keyb : 0), 0);
+        return this.#features();
       case COMMAND.FLASH_INFO:
-        return words(flash.store.size, WRITE_BLOCK, ERASE_BLOCK, ERASE_BLOCK);
-      case COMMAND.FLASH_REGION_INFO: {
-        const { offset, length } = flash.region(wordAt(data, 0));
-        return words(offset, length);
-      }
+        return this.#flashInfo();
+      case COMMAND.FLASH_REGION_INFO:
+        return encodeData(FLASH_RANGE, this.#flash.region(decodeData(REGION_QUERY, data).region));
       case COMMAND.FLASH_READ:
-        if (wordAt(data, 1) > MAX_DATA) throw new EcError(RESULT.RESPONSE_TOO_BIG);
-        return flash.read(wordAt(data, 0), wordAt(data, 1));
+        return this.#readFlash(decodeData(FLASH_RANGE, data));
       case COMMAND.FLASH_WRITE:
-        if (data.length < 8 + wordAt(data, 1)) throw new EcError(RESULT.INVALID_PARAM);
-        return flash.write(this.#outsideRunningImage(data), data.subarray(8, 8 + wordAt(data, 1)));
+        this.#writeFlash(decodeData(FLASH_RANGE, data), data.subarray(FLASH_RANGE_SIZE));
+        return NOTHING;
       case COMMAND.FLASH_ERASE:
-        return flash.erase(this.#outsideRunningImage(data), wordAt(data, 1));
+        this.#eraseFlash(decodeData(FLASH_RANGE, data));
+        return NOTHING;
       case COMMAND.VBNV_CONTEXT:
-        if (wordAt(data, 0) === VBNV.READ) return readStore(vbnvOf(device));
-        if (wordAt(data, 0) !== VBNV.WRITE || data.length < 4 + VBNV.SIZE) throw new EcError(RESULT.INVALID_PARAM);
-        return vbnvOf(device).write(0, data.subarray(4, 4 + VBNV.SIZE), 'atomic');
+        return this.#vbnvContext(data);
       case COMMAND.MKBP_INFO: {
         const { rows, columns } = this.#matrix();
-        return Buffer.concat([words(rows, columns), Buffer.of(0)]);
+        return encodeData(MKBP_INFO, { rows, columns });
       }
-      case COMMAND.GET_NEXT_EVENT: {
-        const scan = this.#matrix().nextScan();
-        if (!scan) throw new EcError(RESULT.UNAVAILABLE);
-        return Buffer.of(KEY_MATRIX_EVENT, ...scan);
-      }
+      case COMMAND.GET_NEXT_EVENT:
+        return this.#nextEvent();
       case COMMAND.REBOOT_EC:
-        return this.#reboot(data[0]);
+        this.#reboot(decodeData(REBOOT_KIND, data).kind);
+        return NOTHING;
       default:
         throw new EcError(RESULT.INVALID_COMMAND);
     }
+  }
+
+  #features(): Uint8Array {
+    let flags = 1 << FEATURE.flash;
+    if (KeyMatrix.of(this.device)) flags |= 1 << FEATURE.keyb;
+    return encodeData(FEATURES, { flags });
+  }
+
+  #flashInfo(): Uint8Array {
+    const { size } = this.#flash.store;
+    return encodeData(FLASH_INFO, {
+      size,
+      writeBlock: WRITE_BLOCK,
+      eraseBlock: ERASE_BLOCK,
+      protectBlock: ERASE_BLOCK,
+    });
+  }
+
+  #readFlash({ offset, length }: ByteRange): Uint8Array {
+    if (length > MAX_DATA) throw new EcError(RESULT.RESPONSE_TOO_BIG);
+    return this.#flash.read(offset, length);
+  }
+
+  #writeFlash(range: ByteRange, bytes: Uint8Array): void {
+    if (bytes.length < range.length) throw new EcError(RESULT.INVALID_PARAM);
+    this.#protectRunningImage(range);
+    this.#flash.write(range.offset, bytes.subarray(0, range.length));
+  }
+
+  #eraseFlash(range: ByteRange): void {
+    this.#protectRunningImage(range);
+    this.#flash.erase(range.offset, range.length);
+  }
+
+  #vbnvContext(data: Buffer): Uint8Array {
+    const { operation } = decodeData(VBNV_OPERATION, data);
+    if (operation === VBNV.READ) return readStore(vbnvOf(this.device));
+    if (operation !== VBNV.WRITE) throw new EcError(RESULT.INVALID_PARAM);
+    const { block } = decodeData(VBNV_REQUEST, data);
+    vbnvOf(this.device).write(0, block, 'atomic');
+    return NOTHING;
+  }
+
+  #nextEvent(): Uint8Array {
+    const scan = this.#matrix().nextScan();
+    if (!scan) throw new EcError(RESULT.UNAVAILABLE);
+    return Buffer.concat([encodeData(EVENT, { type: KEY_MATRIX_EVENT }), scan]);
   }
 
   #matrix(): KeyMatrix {
@@ -105,17 +150,15 @@ export class EcChip implements EcPort {
     return matrix;
   }
 
-  /** Returns the offset of a request, unless its range would change the code that the EC is running. */
-  #outsideRunningImage(data: Buffer): number {
-    const [start, size] = [wordAt(data, 0), wordAt(data, 1)];
-    const { offset, length } = this.#flash.region(
-      this.device.slots.get(RUNNING_IMAGE) === IMAGE.RO ? REGION.RO : REGION.RW,
-    );
-    if (start < offset + length && offset < start + size) throw new EcError(RESULT.ACCESS_DENIED);
-    return start;
+  /** Refuses a change to the code that the EC is running. */
+  #protectRunningImage({ offset, length }: ByteRange): void {
+    const runsReadOnly = this.device.slots.get(RUNNING_IMAGE) === IMAGE.RO;
+    const running = this.#flash.region(runsReadOnly ? REGION.RO : REGION.RW);
+    const overlaps = offset < running.offset + running.length && running.offset < offset + length;
+    if (overlaps) throw new EcError(RESULT.ACCESS_DENIED);
   }
 
-  #reboot(kind: number | undefined): void {
+  #reboot(kind: number): void {
     if (kind === REBOOT.JUMP_RW) this.device.slots.set(RUNNING_IMAGE, IMAGE.RW);
     else if (kind === REBOOT.JUMP_RO || kind === REBOOT.COLD) this.device.slots.set(RUNNING_IMAGE, IMAGE.RO);
     else if (kind !== REBOOT.CANCEL) throw new EcError(RESULT.INVALID_PARAM);

@@ -27,7 +27,8 @@ export class EcFlash {
   region(region: number): ByteRange {
     const name = ['ro', 'rw', 'wp-ro'][region];
     if (!name) throw new EcError(RESULT.INVALID_PARAM);
-    const [node, half] = [this.#node?.child(name), this.store.size / 2];
+    const node = this.#node?.child(name);
+    const half = this.store.size / 2;
     return { offset: node?.u32('image-pos') ?? (region === REGION.RW ? half : 0), length: node?.u32('size') ?? half };
   }
 

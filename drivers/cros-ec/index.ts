@@ -1,3 +1,6 @@
+// A Chromebook's embedded controller, with its flash and its keyboard. The firmware's driver (ec.ts) and the chip
+// (chip.ts) meet only in the packets of the Chrome OS EC's host command protocol, version 3. Start at protocol.ts.
+// matrix.ts is the keyboard's switches, and keyboard.ts the driver that turns their scans into text.
 import type { DtNode } from '../../dts/node.ts';
 import type { Device, Driver } from '../model/driver.ts';
 import { restoreStore, saveStore } from '../model/saved-store.ts';

@@ -16,9 +16,12 @@ const CURSOR_KEYS = new Map([
 
 /** What pressing a key types, while the keys in `held` are down. */
 export function textOf(code: number, held: readonly number[]): ByteString {
-  const character = (held.some((key) => SHIFT_KEYS.includes(key)) ? SHIFTED : PLAIN).charAt(code).replace('\0', '');
+  const sequence = CURSOR_KEYS.get(code);
+  if (sequence) return sequence;
+  const isShifted = held.some((key) => SHIFT_KEYS.includes(key));
+  const character = (isShifted ? SHIFTED : PLAIN).charAt(code).replace('\0', '');
   const isControl = held.some((key) => CTRL_KEYS.includes(key)) && /[a-z]/i.test(character);
-  return CURSOR_KEYS.get(code) ?? (isControl ? String.fromCharCode(character.charCodeAt(0) & 0x1f) : character);
+  return isControl ? String.fromCharCode(character.charCodeAt(0) & 0x1f) : character;
 }
 
 /** The keys to hold, in order, to type a character or a cursor key's sequence. Undefined if none do. */

@@ -27,7 +27,8 @@ export const keyboardDriver: Driver<Keyboard> = {
         let typed = '';
         for (let scan = ec?.nextScan(); scan && keymap; scan = ec?.nextScan()) {
           const held = keymap.codesIn(scan);
-          for (const code of held) if (!slots.get(HELD).includes(code)) typed += textOf(code, held);
+          const pressed = held.filter((code) => !slots.get(HELD).includes(code));
+          for (const code of pressed) typed += textOf(code, held);
           slots.set(HELD, held);
         }
         return typed;

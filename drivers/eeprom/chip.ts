@@ -41,7 +41,9 @@ class EepromChip implements I2cChip {
 
   write(bytes: Uint8Array): void {
     const { size, pageSize, offsetLength } = this.#part;
-    const start = bytes.subarray(0, offsetLength).reduce((high, low) => high * 256 + low, this.#registers.block) % size;
+    // Which of the chip's bus addresses was used gives the highest bits.
+    const address = bytes.subarray(0, offsetLength).reduce((high, low) => high * 256 + low, this.#registers.block);
+    const start = address % size;
     const data = bytes.subarray(offsetLength);
     this.#registers.pointer = alignDown(start, pageSize) + ((start + data.length) % pageSize);
     this.#latched = data.length ? { start, data } : undefined;
@@ -75,7 +77,7 @@ export const eepromChipDriver: Driver<I2cChip> = {
   class: I2C_CHIP,
   compatible: ['sandbox,i2c-eeprom'],
   probe: (device) => new EepromChip(device),
-  check: (device) => void partOfChip(device),
+  check: partOfChip,
   state: {
     read: (device, saved) => restoreStore(saved, 'contents', cellsOf(device)),
     write: (device, saved) => saveStore(saved, 'contents', cellsOf(device)),

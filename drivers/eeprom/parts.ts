@@ -33,16 +33,17 @@ export const NAMED_PARTS: Readonly<Record<string, readonly [size: number, pageSi
 
 /** The part that a node on the bus describes. One that has neither a known name nor a `pagesize` is a single page. */
 export function partOf(node: DtNode): EepromPart {
-  const [namedSize, namedPage] = node
-    .strings('compatible')
-    .flatMap((name) => (Object.hasOwn(NAMED_PARTS, name) && NAMED_PARTS[name]) || []);
-  const size =
-    (node.follow('sandbox,emul') ?? node).u32('sandbox,size') ?? node.u32('size') ?? namedSize ?? DEFAULT_SIZE;
+  const name = node.strings('compatible').find((compatible) => Object.hasOwn(NAMED_PARTS, compatible));
+  const [namedSize, namedPage] = NAMED_PARTS[name ?? ''] ?? [];
+  const chip = node.follow('sandbox,emul') ?? node;
+  const size = chip.u32('sandbox,size') ?? node.u32('size') ?? namedSize ?? DEFAULT_SIZE;
   const pageSize = node.u32('pagesize') ?? Math.min(namedPage ?? size, size);
-  if (size === 0 || size > MAX_SIZE)
+  if (size === 0 || size > MAX_SIZE) {
     throw new BoardError(`${node.path}: an EEPROM holds 1 to ${MAX_SIZE} bytes, not ${size}`);
-  if (size % pageSize !== 0)
+  }
+  if (size % pageSize !== 0) {
     throw new BoardError(`${node.path}: ${size} bytes do not divide into pages of ${pageSize}`);
+  }
   return { size, pageSize, offsetLength: size > MAX_SIZE_WITH_ONE_OFFSET_BYTE ? 2 : 1 };
 }
 

@@ -41,7 +41,8 @@ export class Pin {
   /** An input that nothing drives or pulls keeps the level that it last put out. */
   get level(): Level {
     const { output, latch, pull } = this.registers;
-    return output ? latch : (this.driven ?? pull ?? (this.#hasButtonToGround ? 1 : latch));
+    if (output) return latch;
+    return this.driven ?? pull ?? (this.#hasButtonToGround ? 1 : latch);
   }
 
   get driven(): Level | undefined {

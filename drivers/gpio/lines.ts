@@ -18,7 +18,8 @@ export class Line {
   }
 
   levelFor(on: boolean): Level {
-    return on === Boolean(this.flags & GPIO_FLAG.ACTIVE_LOW) ? 0 : 1;
+    const activeLow = (this.flags & GPIO_FLAG.ACTIVE_LOW) !== 0;
+    return on === activeLow ? 0 : 1;
   }
 
   set(on: boolean): void {
@@ -28,12 +29,14 @@ export class Line {
   claim(owner: ByteString): void {
     const { pin, flags } = this;
     if (pin.registers.owner) throw new BoardError(`GPIO ${pin.name} belongs to ${pin.registers.owner}`, 'EBUSY');
-    pin.configure({
-      owner,
-      output: false,
-      pull: flags & GPIO_FLAG.PULL_UP ? 1 : flags & GPIO_FLAG.PULL_DOWN ? 0 : undefined,
-    });
+    pin.configure({ owner, output: false, pull: pullOf(flags) });
   }
+}
+
+function pullOf(flags: number): Level | undefined {
+  if (flags & GPIO_FLAG.PULL_UP) return 1;
+  if (flags & GPIO_FLAG.PULL_DOWN) return 0;
+  return undefined;
 }
 
 export const LED = defineClass<Line>('led');
@@ -88,10 +91,17 @@ export const lineDrivers: readonly Driver[] = [
 
 /** What the firmware sets without being asked: the hogs, and the LEDs that have a `default-state`. */
 export function applyPowerOnLevels(devices: Devices): void {
-  for (const hog of devices.list(GPIO).flatMap(({ node }) => node.children.filter((child) => child.has('gpio-hog')))) {
-    const line = lineOf(devices, hog);
-    if (attempt(() => line?.claim(`${hog.string('line-name') ?? hog.name}.gpio-hog`))) continue;
-    if (hog.has('output-high') || hog.has('output-low')) line?.set(hog.has('output-high'));
+  const hogs = devices.list(GPIO).flatMap(({ node }) => node.children.filter((child) => child.has('gpio-hog')));
+  // A line that is already taken is left as it is.
+  for (const hog of hogs) attempt(() => applyHog(devices, hog));
+  for (const led of devices.list(LED)) {
+    if (led.node.has('default-state')) attempt(() => led.use());
   }
-  for (const led of devices.list(LED)) if (led.node.has('default-state')) attempt(() => led.use());
+}
+
+function applyHog(devices: Devices, hog: DtNode): void {
+  const line = lineOf(devices, hog);
+  if (!line) return;
+  line.claim(`${hog.string('line-name') ?? hog.name}.gpio-hog`);
+  if (hog.has('output-high') || hog.has('output-low')) line.set(hog.has('output-high'));
 }

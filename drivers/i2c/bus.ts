@@ -56,6 +56,7 @@ export class I2cBus {
     throw new BoardError(`No chip answers at address ${hex(address, 2)} of I2C bus ${this.device.seq}`, 'ENOENT');
   }
 
+  /** Whether the address was acknowledged. */
   #exchange(address: number, sent: Uint8Array, received: Uint8Array, offsetLength: number): boolean {
     const seat = this.#seats.find((seat) => seat.address === address) ?? this.#seatThatSpans(address);
     const chip = seat?.chip.as(I2C_CHIP);
@@ -66,8 +67,15 @@ export class I2cBus {
     if (chip && acknowledged) converse(chip, sent, received);
     const { events } = this.device.hardware;
     if (events.heard(I2C_TRANSFER)) {
-      const target = { bus: this.device.seq, address, device: seat?.node.name };
-      events.emit(I2C_TRANSFER, { ...target, acknowledged, sent, received, offsetLength });
+      events.emit(I2C_TRANSFER, {
+        bus: this.device.seq,
+        address,
+        device: seat?.node.name,
+        acknowledged,
+        sent,
+        received,
+        offsetLength,
+      });
     }
     return acknowledged;
   }

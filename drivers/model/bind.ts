@@ -20,7 +20,9 @@ const simpleBus = container('simple_bus', ['simple-bus']);
 /** Binds the tree by `compatible`, in its own order. Unknown and disabled nodes are left alone. */
 export function bindTree(root: DtNode, drivers: readonly Driver[]): Binding[] {
   const byCompatible = new Map<string, Driver>();
-  for (const driver of [simpleBus, ...drivers]) for (const name of driver.compatible) byCompatible.set(name, driver);
+  for (const driver of [simpleBus, ...drivers]) {
+    for (const name of driver.compatible) byCompatible.set(name, driver);
+  }
   const match = (node: DtNode): Driver | undefined =>
     byCompatible.get(node.strings('compatible').find((name) => byCompatible.has(name)) ?? '');
 
@@ -29,7 +31,8 @@ export function bindTree(root: DtNode, drivers: readonly Driver[]): Binding[] {
     const binding = { node, driver, parent, children: [], seq: -1 };
     bindings.push(binding);
     parent?.children.push(binding);
-    for (const child of driver.children ? node.children : []) {
+    if (!driver.children) return;
+    for (const child of node.children) {
       const childDriver = driver.children === 'by-compatible' ? match(child) : driver.children;
       if (childDriver && child.enabled) bind(child, childDriver, binding);
     }

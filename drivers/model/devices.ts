@@ -69,7 +69,9 @@ class BoundDevice implements Device {
     private readonly model: DeviceModel,
     readonly slots: Slots,
   ) {
-    ({ node: this.node, driver: this.driver, seq: this.seq } = binding);
+    this.node = binding.node;
+    this.driver = binding.driver;
+    this.seq = binding.seq;
     this.name = this.node.name || 'root_driver';
   }
 

@@ -1,3 +1,7 @@
+// The driver model, after U-Boot's: each node of the devicetree is bound to a driver by its `compatible`, each driver
+// belongs to a class that has one interface, and a device is probed when it is first used. Start here, with the types.
+// bind.ts matches nodes to drivers and numbers them, once for a tree; devices.ts makes the live devices of one board.
+// saved-state.ts and saved-store.ts move what devices remember to and from the state file.
 import type { DtNode } from '../../dts/node.ts';
 import type { Events } from '../../lib/events.ts';
 import type { Random } from '../../lib/random.ts';

@@ -8,22 +8,24 @@ const savedPath = (device: Device): string => `/${device.driver.name}${device.no
 export function readState(devices: Devices, file: StateFile, { ignoreMissing = false } = {}): void {
   for (const device of devices.all()) {
     const { state } = device.driver;
-    const saved = state && file.root.find(savedPath(device));
-    if (state && !saved && !ignoreMissing) {
+    if (!state) continue;
+    const saved = file.root.find(savedPath(device));
+    if (!saved) {
+      if (ignoreMissing) continue;
       throw new BoardError(`${file.path} has no node ${savedPath(device)}; -n starts such a device afresh`, 'ENOENT');
     }
-    const failure = saved && attempt(() => state?.read(device, saved));
+    const failure = attempt(() => state.read(device, saved));
     if (failure) throw new BoardError(`${file.path} does not fit this board: ${failure.message}`);
   }
 }
 
 export function writeState(devices: Devices, file: StateFile): void {
   for (const device of devices.all()) {
+    const { state } = device.driver;
+    if (!state) continue;
     const names = savedPath(device).split('/').slice(1);
-    device.driver.state?.write(
-      device,
-      names.reduce((node, name) => node.ensureChild(name), file.root),
-    );
+    const saved = names.reduce((node, name) => node.ensureChild(name), file.root);
+    state.write(device, saved);
   }
   file.save();
 }

@@ -1,10 +1,12 @@
+// Battery-backed RAM, as a place for the environment. It has no protocol and no chip model: the device is its store,
+// and the firmware reads and writes the bytes directly. The binding, `sandboard,nvram`, is this project's own, with a
+// `size` and perhaps a `sandbox,filename`.
 import { BoardError } from '../../lib/errors.ts';
 import { MiB } from '../../lib/numbers.ts';
 import type { Store } from '../../state/store.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
 import { restoreStore, saveStore } from '../model/saved-store.ts';
 
-/** Battery-backed RAM. It has no protocol: the firmware reads and writes its bytes directly. */
 export const NVRAM = defineClass<Store>('nvram');
 
 function cellsOf(device: Device): Store {

@@ -44,11 +44,13 @@ class RtcChip implements I2cChip {
     this.device.slots.set(POINTER, (start + into.length) % CMOS_SIZE);
   }
 
+  /** The bytes `before` and `after` the time's registers go to the RAM. */
   #store(offset: number, data: Uint8Array): void {
     const before = data.subarray(0, Math.max(0, TIME_START - offset));
     const after = data.subarray(Math.max(0, TIME_END - offset));
     if (before.length) cmosOf(this.device).write(offset, before, 'bytes');
-    if (before.length + after.length < data.length) this.#setTime(offset, data);
+    const reachesTime = before.length + after.length < data.length;
+    if (reachesTime) this.#setTime(offset, data);
     if (after.length) cmosOf(this.device).write(Math.max(offset, TIME_END), after, 'bytes');
   }
 

@@ -1,4 +1,6 @@
-// A sound card as its three parts: the card's driver, an I2S transmitter, and the codec that it feeds.
+// A sound card as its three parts, under the bindings of U-Boot's sandbox: the card's driver makes samples, an I2S
+// transmitter takes the time that they last, and the codec plays them unless it is muted. Start at `cardDriver`.
+// What is played leaves the board as the event `SOUND_PLAYED`.
 import { BoardError } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { defineSlot } from '../../lib/slots.ts';
@@ -41,7 +43,9 @@ const codecDriver: Driver<Codec> = {
   compatible: ['sandbox,audio-codec'],
   probe: ({ slots, hardware }) => ({
     unmute: () => slots.set(MUTED, false),
-    convert: (samples) => slots.get(MUTED) || hardware.events.emit(SOUND_PLAYED, samples),
+    convert(samples) {
+      if (!slots.get(MUTED)) hardware.events.emit(SOUND_PLAYED, samples);
+    },
   }),
 };
 
@@ -63,25 +67,33 @@ function linkOf<T>({ node, hardware }: Device, name: string, deviceClass: Device
   return device.as(deviceClass);
 }
 
+/** `count` frames of a square wave, from frame number `first` on. */
+function squareWave(hertz: number, first: number, count: number): Int16Array {
+  const silence = new Int16Array(count * CHANNELS);
+  if (!hertz) return silence;
+  return silence.map((_, index) => {
+    const frame = first + Math.floor(index / CHANNELS);
+    const halfWaves = Math.floor((frame * 2 * hertz) / SAMPLE_RATE);
+    return halfWaves % 2 ? -AMPLITUDE : AMPLITUDE;
+  });
+}
+
 const cardDriver: Driver<Sound> = {
   name: 'sandbox_sound',
   class: SOUND,
   compatible: ['sandbox,sound'],
   probe(device) {
-    const [i2s, codec] = [linkOf(device, 'cpu', I2S), linkOf(device, 'codec', CODEC)];
+    const i2s = linkOf(device, 'cpu', I2S);
+    const codec = linkOf(device, 'codec', CODEC);
     return {
       setUp: () => codec.unmute(),
       *beep(milliseconds, hertz) {
         codec.unmute();
         const frames = (milliseconds * SAMPLE_RATE) / 1000;
         for (let first = 0; first < frames; first += FRAMES_PER_BUFFER) {
-          const halfWaves = (index: number): number =>
-            Math.floor(((first + Math.floor(index / CHANNELS)) * 2 * hertz) / SAMPLE_RATE);
-          const samples = new Int16Array(Math.min(FRAMES_PER_BUFFER, frames - first) * CHANNELS);
-          yield i2s.send(
-            hertz ? samples.map((_, index) => (halfWaves(index) % 2 ? -AMPLITUDE : AMPLITUDE)) : samples,
-            codec,
-          );
+          const count = Math.min(FRAMES_PER_BUFFER, frames - first);
+          i2s.send(squareWave(hertz, first, count), codec);
+          yield;
         }
       },
     };

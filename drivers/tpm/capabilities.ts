@@ -1,4 +1,5 @@
 import { toBytes } from '../../lib/bytes.ts';
+import { u32be } from '../../lib/record.ts';
 import { join, list, TpmError, u8, u16, u32 } from './marshal.ts';
 import { MAX_INDEX_SIZE, MAX_TRANSFER } from './nv.ts';
 import { ALL_PCRS, selection } from './pcrs.ts';
@@ -6,6 +7,9 @@ import { HANDLE, inParameter, MAX_BUFFER, PCR_COUNT, PCR_SELECT_SIZE, RC, SHA256
 import { type Chip, type Handler, loadLasting } from './state.ts';
 
 const CAPABILITY = { ALGORITHMS: 0, HANDLES: 1, PCRS: 5, PROPERTIES: 6 } as const;
+/** `property` is the first that is wanted. */
+const REQUEST = { capability: u32be(0), property: u32be(4), propertyCount: u32be(8) };
+const REQUEST_SIZE = 12;
 const IS_A_HASH = 1 << 2;
 const ALL_HIERARCHIES_ENABLED = 0xf;
 
@@ -67,9 +71,10 @@ function itemsFrom(chip: Chip, capability: number, first: number): Uint8Array[] 
 export const getCapability: Handler = {
   handles: 0,
   run(chip, parameters) {
-    const [capability, first, count] = [parameters.u32(), parameters.u32(), parameters.u32()];
+    const { capability, property, propertyCount } = parameters.record(REQUEST, REQUEST_SIZE);
     parameters.end();
-    const items = itemsFrom(chip, capability, first);
-    return join(u8(items.length > count ? 1 : 0), u32(capability), list(items.slice(0, count)));
+    const items = itemsFrom(chip, capability, property);
+    const moreData = items.length > propertyCount ? 1 : 0;
+    return join(u8(moreData), u32(capability), list(items.slice(0, propertyCount)));
   },
 };

@@ -7,6 +7,7 @@ import { PCR_HANDLERS } from './pcrs.ts';
 import {
   CC,
   HANDLE,
+  HEADER,
   HEADER_SIZE,
   IN_SESSION,
   inHandle,
@@ -42,7 +43,9 @@ const HANDLERS: Readonly<Record<number, Handler>> = {
   ...NV_HANDLERS,
   [CC.GetCapability]: getCapability,
   // No state is saved for a resume, so both take only TPM_SU_CLEAR.
-  [CC.Startup]: upTo(0, 'u16', ({ volatile }) => Object.assign(volatile, { started: true })),
+  [CC.Startup]: upTo(0, 'u16', ({ volatile }) => {
+    volatile.started = true;
+  }),
   [CC.Shutdown]: upTo(0, 'u16'),
   [CC.SelfTest]: upTo(1, 'u8', ({ nv }) => loadLasting(nv)),
 
@@ -99,7 +102,9 @@ const withoutEndZeros = (bytes: Uint8Array): Uint8Array => bytes.subarray(0, byt
 
 function authorize(chip: Chip, handle: number, session: Reader): void {
   if (session.u32() !== HANDLE.PASSWORD) throw new TpmError(RC.REFERENCE_S0);
-  const [_nonce, _attributes, password] = [session.sized(0), session.u8(), session.sized()];
+  session.sized(0); // the nonce, which must be empty
+  session.u8(); // the attributes
+  const password = session.sized();
   session.end();
   if (sameBytes(withoutEndZeros(password), withoutEndZeros(passwordOf(chip, handle)))) return;
   throw new TpmError(RC.BAD_AUTH + IN_SESSION);
@@ -108,11 +113,12 @@ function authorize(chip: Chip, handle: number, session: Reader): void {
 function execute(chip: Chip, command: Uint8Array): Uint8Array {
   if (command.length < HEADER_SIZE || command.length > MAX_BUFFER) throw new TpmError(RC.COMMAND_SIZE);
   const reader = new Reader(command);
-  const [tag, size, code] = [reader.u16(), reader.u32(), reader.u32()];
+  const { tag, size, code } = reader.record(HEADER, HEADER_SIZE);
   const handler = HANDLERS[code];
   if (tag !== TAG.SESSIONS && tag !== TAG.NO_SESSIONS) throw new TpmError(RC.BAD_TAG);
   if (size !== command.length) throw new TpmError(RC.COMMAND_SIZE);
   if (!handler) throw new TpmError(RC.COMMAND_CODE);
+  // Startup is the only command that the chip takes before it has started, and it takes it only then.
   if (chip.volatile.started === (code === CC.Startup)) throw new TpmError(RC.INITIALIZE);
   const handles = Array.from({ length: handler.handles }, () => reader.u32());
   if (!handler.authorized) {
@@ -120,7 +126,8 @@ function execute(chip: Chip, command: Uint8Array): Uint8Array {
     return message(tag, RC.SUCCESS, handler.run(chip, reader, handles) ?? NOTHING);
   }
   if (tag === TAG.NO_SESSIONS) throw new TpmError(RC.AUTH_MISSING);
-  authorize(chip, handles[0] ?? 0, new Reader(reader.bytes(reader.u32())));
+  const sessionSize = reader.u32();
+  authorize(chip, handles[0] ?? 0, new Reader(reader.bytes(sessionSize)));
   const parameters = handler.run(chip, reader, handles) ?? NOTHING;
   return message(tag, RC.SUCCESS, join(u32(parameters.length), parameters, PASSWORD_ACKNOWLEDGED));
 }

@@ -1,3 +1,7 @@
+// A TPM 2.0 with one bank of PCRs, NV indexes and password sessions, by the TCG's TPM 2.0 Library Specification.
+// The firmware's driver (tpm.ts) and the chip meet only in command and response buffers. Start at chip.ts, which checks
+// and dispatches a command; pcrs.ts, nv.ts and capabilities.ts have the handlers, and state.ts what the chip keeps.
+// protocol.ts has the specification's numbers, and marshal.ts its encoding.
 import { defineSlot } from '../../lib/slots.ts';
 import type { Store } from '../../state/store.ts';
 import type { Device, Driver } from '../model/driver.ts';

@@ -1,6 +1,7 @@
 import { asBuffer } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
-import { HEADER_SIZE, RC } from './protocol.ts';
+import { type Layout, newRecord, readRecord, type Values } from '../../lib/record.ts';
+import { HEADER, HEADER_SIZE, RC } from './protocol.ts';
 
 /** A response code other than success. The message is how U-Boot prints it. */
 export class TpmError extends BoardError {
@@ -9,15 +10,21 @@ export class TpmError extends BoardError {
   }
 }
 
-function bigEndian(value: number, width: number): Buffer {
-  const bytes = Buffer.alloc(width);
-  bytes.writeUIntBE(value % 2 ** (8 * width), 0, width);
+// Numbers are big-endian, and wrap to their width.
+export const u8 = (value: number): Buffer => Buffer.of(value);
+
+export function u16(value: number): Buffer {
+  const bytes = Buffer.alloc(2);
+  bytes.writeUInt16BE(value % 2 ** 16);
   return bytes;
 }
 
-export const u8 = (value: number): Buffer => bigEndian(value, 1);
-export const u16 = (value: number): Buffer => bigEndian(value, 2);
-export const u32 = (value: number): Buffer => bigEndian(value, 4);
+export function u32(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value % 2 ** 32);
+  return bytes;
+}
+
 export const join = (...parts: readonly Uint8Array[]): Buffer => Buffer.concat(parts);
 /** A TPM2B: bytes after their length. */
 export const sized = (bytes: Uint8Array): Buffer => join(u16(bytes.length), bytes);
@@ -26,9 +33,10 @@ export const list = (items: readonly Uint8Array[]): Buffer => join(u32(items.len
 
 /** A command or a response. */
 export function message(tag: number, code: number, body: Uint8Array): Buffer {
-  return join(u16(tag), u32(HEADER_SIZE + body.length), u32(code), body);
+  return join(newRecord(HEADER, HEADER_SIZE, { tag, size: HEADER_SIZE + body.length, code }), body);
 }
 
+/** Cuts a marshalled stream into its pieces, in order. */
 export class Reader {
   #rest: Buffer;
 
@@ -45,6 +53,10 @@ export class Reader {
     const bytes = this.#rest.subarray(0, length);
     this.#rest = this.#rest.subarray(length);
     return bytes;
+  }
+
+  record<L extends Layout>(layout: L, size: number): Values<L> {
+    return readRecord(layout, this.bytes(size));
   }
 
   u8(): number {

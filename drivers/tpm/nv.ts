@@ -1,11 +1,19 @@
 import { sha256 } from '../../lib/digest.ts';
 import { join, Reader, sized, TpmError, u16 } from './marshal.ts';
-import { CC, HANDLE, inHandle, inParameter, RC, SHA256 } from './protocol.ts';
-import { type Chip, type Handler, type Lasting, loadLasting, type NvIndex, publicArea, saveLasting } from './state.ts';
+import { CC, HANDLE, inHandle, inParameter, NV_PUBLIC, NV_PUBLIC_SIZE, RC, SHA256 } from './protocol.ts';
+import {
+  type Chip,
+  COUNTER_SIZE,
+  type Handler,
+  type Lasting,
+  loadLasting,
+  type NvIndex,
+  publicArea,
+  saveLasting,
+} from './state.ts';
 
 export const MAX_INDEX_SIZE = 2048;
 export const MAX_TRANSFER = 1024;
-const COUNTER_SIZE = 8;
 
 /** TPMA_NV. The bits that allow a read are those that allow a write, 16 places up. */
 export const NV = {
@@ -13,6 +21,7 @@ export const NV = {
   OWNERWRITE: 1 << 1,
   AUTHWRITE: 1 << 2,
   TYPE: 0xf << 4,
+  ORDINARY: 0 << 4,
   COUNTER: 1 << 4,
   WRITELOCKED: 1 << 11,
   WRITEALL: 1 << 12,
@@ -71,8 +80,9 @@ function beginWrite(chip: Chip, index: NvIndex, type: number): void {
 function readDefinition(parameters: Reader, byPlatform: boolean): NvIndex {
   const password = parameters.sized(SHA256.size);
   const area = new Reader(parameters.sized());
-  const [handle, nameAlgorithm, attributes] = [area.u32(), area.u16(), area.u32()];
-  const [policy, size] = [area.sized(SHA256.size), area.u16()];
+  const { handle, nameAlgorithm, attributes } = area.record(NV_PUBLIC, NV_PUBLIC_SIZE);
+  const policy = area.sized(SHA256.size);
+  const size = area.u16();
   area.end();
   parameters.end();
   const type = attributes & NV.TYPE;
@@ -115,9 +125,10 @@ export const NV_HANDLERS: Readonly<Record<number, Handler>> = {
   },
 
   [CC.NV_Write]: writer((index, parameters, _, chip) => {
-    const [data, offset] = [parameters.sized(MAX_TRANSFER), parameters.u16()];
+    const data = parameters.sized(MAX_TRANSFER);
+    const offset = parameters.u16();
     parameters.end();
-    beginWrite(chip, index, 0);
+    beginWrite(chip, index, NV.ORDINARY);
     const partial = index.attributes & NV.WRITEALL && data.length < index.data.length;
     if (partial || offset + data.length > index.data.length) throw new TpmError(RC.NV_RANGE);
     index.data.set(data, offset);
@@ -144,7 +155,8 @@ export const NV_HANDLERS: Readonly<Record<number, Handler>> = {
     handles: 2,
     authorized: true,
     run({ nv }, parameters, [authorizer, handle]) {
-      const [size, offset] = [parameters.u16(), parameters.u16()];
+      const size = parameters.u16();
+      const offset = parameters.u16();
       parameters.end();
       const index = requireIndex(loadLasting(nv), handle, 2);
       requireAccess(index, authorizer, READ_SHIFT);
@@ -164,7 +176,8 @@ export const NV_HANDLERS: Readonly<Record<number, Handler>> = {
         ...index,
         attributes: (index.attributes | (isLocked(chip, index) ? NV.WRITELOCKED : 0)) >>> 0,
       });
-      return join(sized(area), sized(join(u16(SHA256.id), sha256([area]))));
+      const name = join(u16(SHA256.id), sha256([area]));
+      return join(sized(area), sized(name));
     },
   },
 };

@@ -1,5 +1,6 @@
 import { sha256 } from '../../lib/digest.ts';
-import { join, list, sized, TpmError, u8, u16, u32 } from './marshal.ts';
+import { newRecord, u8, u16be, u24le } from '../../lib/record.ts';
+import { join, list, sized, TpmError, u32 } from './marshal.ts';
 import { CC, inHandle, inParameter, PCR_COUNT, PCR_SELECT_SIZE, RC, SHA256 } from './protocol.ts';
 import type { Handler, Volatile } from './state.ts';
 
@@ -13,15 +14,13 @@ export function pcrValue({ pcrs }: Volatile, index: number): Uint8Array {
   return pcrs.get(index) ?? Buffer.alloc(SHA256.size, isDynamic(index) ? 0xff : 0);
 }
 
-/** A TPMS_PCR_SELECTION. */
-export function selection(algorithm: number, indexes: readonly number[]): Buffer {
-  const bitmap = Buffer.alloc(PCR_SELECT_SIZE);
-  bitmap.writeUIntLE(
-    indexes.reduce((bits, index) => bits | (1 << index), 0),
-    0,
-    PCR_SELECT_SIZE,
-  );
-  return join(u16(algorithm), u8(PCR_SELECT_SIZE), bitmap);
+/** A TPMS_PCR_SELECTION, with a bit for each of 24 PCRs. */
+const SELECTION = { hash: u16be(0), sizeofSelect: u8(2), pcrSelect: u24le(3) };
+const SELECTION_SIZE = 6;
+
+export function selection(hash: number, indexes: readonly number[]): Buffer {
+  const pcrSelect = indexes.reduce((bits, index) => bits | (1 << index), 0);
+  return newRecord(SELECTION, SELECTION_SIZE, { hash, sizeofSelect: PCR_SELECT_SIZE, pcrSelect });
 }
 
 export const ALL_PCRS: readonly number[] = Array.from({ length: PCR_COUNT }, (_, index) => index);
@@ -61,8 +60,11 @@ export const PCR_HANDLERS: Readonly<Record<number, Handler>> = {
       const selected = parameters.list(() => {
         requireSha256(parameters.u16());
         if (parameters.u8() !== PCR_SELECT_SIZE) throw new TpmError(RC.VALUE + inParameter(1));
-        const bits = parameters.bytes(PCR_SELECT_SIZE).readUIntLE(0, PCR_SELECT_SIZE);
-        return ALL_PCRS.filter((index) => bits & (1 << index) && room-- > 0);
+        const bitmap = parameters.bytes(PCR_SELECT_SIZE);
+        const wanted = ALL_PCRS.filter((index) => bitmap.readUInt8(index >> 3) & (1 << (index & 7)));
+        const granted = wanted.slice(0, room);
+        room -= granted.length;
+        return granted;
       });
       parameters.end();
       return join(

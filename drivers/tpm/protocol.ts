@@ -1,7 +1,13 @@
-// Numbers from part 2 of the TPM 2.0 library specification.
+// Numbers and structures from part 2 of the TPM 2.0 library specification.
+import { u16be, u32be } from '../../lib/record.ts';
 
 export const TAG = { NO_SESSIONS: 0x8001, SESSIONS: 0x8002 } as const;
+/** `size` includes the header. `code` is a command's code or a response's. */
+export const HEADER = { tag: u16be(0), size: u32be(2), code: u32be(6) };
 export const HEADER_SIZE = 10;
+/** The fixed start of a TPMS_NV_PUBLIC. The policy and the size of the data follow. */
+export const NV_PUBLIC = { handle: u32be(0), nameAlgorithm: u16be(4), attributes: u32be(6) };
+export const NV_PUBLIC_SIZE = 10;
 export const MAX_BUFFER = 4096;
 
 export const CC = {

@@ -2,11 +2,13 @@ import { isFilledWith } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { KiB } from '../../lib/numbers.ts';
 import type { Random } from '../../lib/random.ts';
+import { newRecord } from '../../lib/record.ts';
 import { readStore, type Store } from '../../state/store.ts';
 import { join, list, Reader, sized, TpmError, u16, u32 } from './marshal.ts';
-import { RC } from './protocol.ts';
+import { NV_PUBLIC, NV_PUBLIC_SIZE, RC } from './protocol.ts';
 
 export const NV_SIZE = 16 * KiB;
+export const COUNTER_SIZE = 8;
 
 /** What the chip forgets at a reset. */
 export interface Volatile {
@@ -58,19 +60,26 @@ export interface Handler {
 
 /** A TPMS_NV_PUBLIC. */
 export function publicArea({ handle, nameAlgorithm, attributes, policy, data }: NvIndex): Buffer {
-  return join(u32(handle), u16(nameAlgorithm), u32(attributes), sized(policy), u16(data.length));
+  const start = newRecord(NV_PUBLIC, NV_PUBLIC_SIZE, { handle, nameAlgorithm, attributes });
+  return join(start, sized(policy), u16(data.length));
+}
+
+/** A stored index is its public area, which ends in the size of the data, then the data, then the password. */
+function readIndex(reader: Reader): NvIndex {
+  const { handle, nameAlgorithm, attributes } = reader.record(NV_PUBLIC, NV_PUBLIC_SIZE);
+  const policy = reader.sized();
+  const data = reader.sized();
+  const password = reader.sized();
+  return { handle, nameAlgorithm, attributes, policy, data, password };
 }
 
 export function loadLasting(nv: Store): Lasting {
   const bytes = readStore(nv);
   const reader = new Reader(bytes);
   const lasting = attempt(() => ({
-    highestCount: reader.bytes(8),
+    highestCount: reader.bytes(COUNTER_SIZE),
     passwords: new Map(reader.list(() => [reader.u32(), reader.sized()] as const)),
-    indexes: reader.list(() => ({
-      ...{ handle: reader.u32(), nameAlgorithm: reader.u16(), attributes: reader.u32(), policy: reader.sized() },
-      ...{ data: reader.sized(), password: reader.sized() },
-    })),
+    indexes: reader.list(() => readIndex(reader)),
   }));
   if (lasting instanceof BoardError || !isFilledWith(reader.bytes(), 0)) throw new TpmError(RC.FAILURE);
   return lasting;

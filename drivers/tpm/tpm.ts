@@ -1,12 +1,30 @@
-import { attempt, BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError, ERRNO } from '../../lib/errors.ts';
 import { defineClass } from '../model/driver.ts';
 import { join, list, message, Reader, sized, TpmError, u8, u16, u32 } from './marshal.ts';
 import { selection } from './pcrs.ts';
-import { type Algorithm, CC, HANDLE, inParameter, PCR_COUNT, RC, SHA256, TAG, type TpmPort } from './protocol.ts';
+import {
+  type Algorithm,
+  CC,
+  HANDLE,
+  HEADER,
+  HEADER_SIZE,
+  inParameter,
+  PCR_COUNT,
+  RC,
+  SHA256,
+  TAG,
+  type TpmPort,
+} from './protocol.ts';
 
 export const TPM = defineClass<Tpm>('tpm');
 
 const NO_PASSWORD = new Uint8Array();
+
+function skipSelection(response: Reader): void {
+  response.u16(); // the hash
+  const bitmapSize = response.u8();
+  response.bytes(bitmapSize);
+}
 
 /** The firmware's driver. It knows the chip only by its responses, and throws those that are no success. */
 export class Tpm {
@@ -16,7 +34,7 @@ export class Tpm {
   ) {}
 
   open(): void {
-    if (this.link.open) throw new BoardError('Error: -16', 'EBUSY');
+    if (this.link.open) throw new BoardError(`Error: ${-ERRNO.EBUSY}`, 'EBUSY');
     this.link.open = true;
   }
 
@@ -57,7 +75,7 @@ export class Tpm {
     if (index >= PCR_COUNT) throw new TpmError(RC.VALUE + inParameter(1));
     const response = this.#send(CC.PCR_Read, list([selection(id, [index])]));
     const updates = response.u32();
-    response.list(() => [response.u16(), response.bytes(response.u8())]);
+    response.list(() => skipSelection(response));
     const [digest = new Uint8Array()] = response.list(() => response.sized());
     return { digest, updates };
   }
@@ -65,8 +83,9 @@ export class Tpm {
   /** The list that the chip answers with, from its count on. */
   capability(capability: number, first: number, count: number): Uint8Array {
     const response = this.#send(CC.GetCapability, u32(capability), u32(first), u32(count));
-    const [_more, _capability, items] = [response.u8(), response.u32(), response.bytes()];
-    return items;
+    response.u8(); // whether there is more
+    response.u32(); // the capability again
+    return response.bytes();
   }
 
   #send(code: number, ...parameters: Uint8Array[]): Reader {
@@ -74,13 +93,14 @@ export class Tpm {
   }
 
   #authorized(code: number, handle: number, password: Uint8Array, ...parameters: Uint8Array[]): void {
+    // An empty nonce and no attributes stand between the handle and the password.
     const session = join(u32(HANDLE.PASSWORD), u16(0), u8(0), sized(password));
     this.#exchange(message(TAG.SESSIONS, code, join(u32(handle), u32(session.length), session, ...parameters)));
   }
 
   #exchange(command: Uint8Array): Reader {
     const response = new Reader(this.port.transfer(command));
-    const [_tag, _size, code] = [response.u16(), response.u32(), response.u32()];
+    const { code } = response.record(HEADER, HEADER_SIZE);
     if (code !== RC.SUCCESS) throw new TpmError(code);
     return response;
   }

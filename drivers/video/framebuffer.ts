@@ -1,3 +1,6 @@
+// An LCD and its controller, under the binding of U-Boot's sandbox (`xres`, `yres`, `log2-depth`). It holds pixels and
+// nothing else: src/console/vidconsole.ts draws the text. Whatever the panel's depth, memory has 32 bits a pixel, and
+// the bits that the panel could not show are dropped as they are drawn.
 import { BoardError } from '../../lib/errors.ts';
 import { alignUp, MiB } from '../../lib/numbers.ts';
 import { encodePng } from '../../lib/png.ts';
@@ -8,7 +11,9 @@ import { Ram } from '../ram.ts';
 export const LCD_COMPATIBLE = 'sandbox,lcd-sdl';
 export const VIDEO = defineClass<Framebuffer>('video');
 
-const [MIN_SIDE, MAX_SIDE] = [16, 4096];
+const MIN_SIDE = 16;
+const MAX_SIDE = 4096;
+const DEFAULT_PANEL = { width: 1366, height: 768, log2Depth: 4 };
 const PIXEL_SIZE = 4;
 /** The bits of 0xRRGGBB that a panel shows, by `log2-depth`. */
 const SHOWN_BITS: Readonly<Record<number, number>> = { 3: 0xe0e0c0, 4: 0xf8fcf8, 5: 0xffffff };
@@ -27,13 +32,11 @@ export class Framebuffer {
   readonly #controller: ReturnType<typeof CONTROLLER.create>;
 
   constructor({ node, slots }: Device) {
-    [this.width, this.height] = [node.u32('xres') ?? 1366, node.u32('yres') ?? 768];
-    this.#shownBits = SHOWN_BITS[node.u32('log2-depth') ?? 4] ?? 0;
-    if (
-      !this.#shownBits ||
-      Math.min(this.width, this.height) < MIN_SIDE ||
-      Math.max(this.width, this.height) > MAX_SIDE
-    ) {
+    this.width = node.u32('xres') ?? DEFAULT_PANEL.width;
+    this.height = node.u32('yres') ?? DEFAULT_PANEL.height;
+    this.#shownBits = SHOWN_BITS[node.u32('log2-depth') ?? DEFAULT_PANEL.log2Depth] ?? 0;
+    const sidesFit = [this.width, this.height].every((side) => side >= MIN_SIDE && side <= MAX_SIDE);
+    if (!sidesFit || !this.#shownBits) {
       throw new BoardError(
         `${node.path}: xres and yres must be from ${MIN_SIDE} to ${MAX_SIDE}, and log2-depth 3, 4 or 5`,
       );
