@@ -7,7 +7,11 @@ const FIRST_ROW = 4;
 
 const at = (row: number, column: number): string => `\x1b[${row};${column}H`;
 const clearRow = (row: number): string => `${at(row, 1)}\x1b[2K`;
+const inverse = (text: string): string => `\x1b[7m${text}\x1b[0m`;
 const CLEAR_SCREEN = `\x1b[2J${at(1, 1)}`;
+const CLEAR_TO_END = '\x1b[0K';
+const HIDE_CURSOR = '\x1b[?25l';
+const SHOW_CURSOR = '\x1b[?25h';
 
 /** The screen of `bootmenu`. Lab tools match it, so its text and escape sequences are U-Boot's to the byte. */
 export class BootMenu {
@@ -24,7 +28,7 @@ export class BootMenu {
 
   /** The index of the entry that was chosen, which is past the titles for Exit. A negative delay waits for ever. */
   async choose(delay: number): Promise<number> {
-    this.console.print(`\x1b[?25l${CLEAR_SCREEN}`);
+    this.console.print(HIDE_CURSOR + CLEAR_SCREEN);
     try {
       this.#draw();
       if (delay > 0 && !(await this.#countDown(delay))) return this.active;
@@ -33,7 +37,7 @@ export class BootMenu {
         if (chosen !== undefined) return chosen;
       }
     } finally {
-      this.console.print(`\x1b[?25h${CLEAR_SCREEN}`);
+      this.console.print(SHOW_CURSOR + CLEAR_SCREEN);
     }
   }
 
@@ -50,12 +54,11 @@ export class BootMenu {
     const entries = [...this.titles, 'Exit'].map((title, index) => {
       const shortcut = this.#shortcut(index);
       const line = `${shortcut ? `${shortcut}.` : '  '} ${title}`;
-      return `${at(FIRST_ROW + index, 7)}${index === this.active ? `\x1b[7m${line}\x1b[0m` : line}`;
+      return `${at(FIRST_ROW + index, 7)}${index === this.active ? inverse(line) : line}`;
     });
-    this.console.print(
-      `${clearRow(1)}${at(2, 3)}*** U-Boot Boot Menu ***\x1b[0K${clearRow(3)}${clearRow(row)}` +
-        `${at(row + 1, 3)}Press UP/DOWN to move, ENTER to select, ESC to quit\x1b[0K${clearRow(row + 2)}${entries.join('')}`,
-    );
+    const heading = `${clearRow(1)}${at(2, 3)}*** U-Boot Boot Menu ***${CLEAR_TO_END}${clearRow(3)}`;
+    const help = `${at(row + 1, 3)}Press UP/DOWN to move, ENTER to select, ESC to quit${CLEAR_TO_END}`;
+    this.console.print(`${heading}${clearRow(row)}${help}${clearRow(row + 2)}${entries.join('')}`);
   }
 
   /** True if a key stopped it. */
@@ -77,11 +80,14 @@ export class BootMenu {
       const index = [...this.titles, 'Exit'].findIndex((_, index) => this.#shortcut(index) === key.text.toLowerCase());
       return index < 0 ? undefined : index;
     }
-    const next = this.active + Number(key.name === 'down') - Number(key.name === 'up');
-    if (next !== this.active && next >= 0 && next <= this.#exit) {
-      this.active = next;
-      this.#draw();
-    }
+    if (key.name === 'up') this.#moveTo(this.active - 1);
+    if (key.name === 'down') this.#moveTo(this.active + 1);
     return undefined;
+  }
+
+  #moveTo(index: number): void {
+    if (index < 0 || index > this.#exit) return;
+    this.active = index;
+    this.#draw();
   }
 }

@@ -15,9 +15,8 @@ export function buildExpo(root: DtNode): Built {
   const problems = new Problems();
   const builder = new Builder(root, problems);
   const [first, ...others] = root.child('scenes')?.children.map((node) => builder.scene(node)) ?? [];
-  if (!first) problems.add('fatal', root, undefined, 'a layout needs a scenes node with a scene in it');
-  else if (!root.child('strings'))
-    problems.add('advice', root, undefined, 'U-Boot needs a strings node, even if empty');
+  if (!first) problems.fatal(root, undefined, 'a layout needs a scenes node with a scene in it');
+  else if (!root.child('strings')) problems.advice(root, undefined, 'U-Boot needs a strings node, even if empty');
   const usable = first && problems.list.every(({ severity }) => severity !== 'fatal');
   // Frozen, so that forks share it.
   return { expo: usable ? Object.freeze({ scenes: [first, ...others] as const }) : undefined, problems: problems.list };
@@ -37,7 +36,7 @@ class Builder {
 
   scene(node: DtNode): Scene {
     this.#claims.ids(node, 'id');
-    if (!this.#strings.has(node, 'prompt')) this.problems.add('advice', node, undefined, 'U-Boot needs a prompt');
+    if (!this.#strings.has(node, 'prompt')) this.problems.advice(node, undefined, 'U-Boot needs a prompt');
     return {
       title: this.#strings.require(node, 'title'),
       prompt: this.#strings.list(node, 'prompt')[0],
@@ -52,13 +51,8 @@ class Builder {
     if (type === 'menu') return this.#menu(node);
     if (type === 'textline') return this.#textline(node);
     const found = type === undefined ? 'missing' : JSON.stringify(type);
-    return this.problems.add(
-      'fatal',
-      node,
-      'type',
-      `type is ${found}: use "menu" or "textline"`,
-      type ? 'EOPNOTSUPP' : 'EINVAL',
-    );
+    this.problems.fatal(node, 'type', `type is ${found}: use "menu" or "textline"`, type ? 'EOPNOTSUPP' : 'EINVAL');
+    return undefined;
   }
 
   #menu(node: DtNode): Menu | undefined {
@@ -68,7 +62,7 @@ class Builder {
     const labels = this.#strings.list(node, 'item-label');
     const keys = this.#strings.list(node, 'key-label');
     const descriptions = this.#strings.list(node, 'desc-label');
-    if (labels.length === 0) this.problems.add('fatal', node, undefined, 'item-label or item-label-id is missing');
+    if (labels.length === 0) this.problems.fatal(node, undefined, 'item-label or item-label-id is missing');
     if (ids.length) this.#checkLengths(node, ids.length);
     const items = ids.map((id, index) => ({
       id,
@@ -86,7 +80,8 @@ class Builder {
     const check = (property: string, length: number, essential: boolean): void => {
       if (!node.has(property) || length === count) return;
       const cause = `lists of unequal length: item-id has ${count}, ${property} has ${length}`;
-      this.problems.add(essential && length < count ? 'fatal' : 'mistake', node, property, cause);
+      if (essential && length < count) this.problems.fatal(node, property, cause);
+      else this.problems.mistake(node, property, cause);
     };
     check('item-value', node.cells('item-value').length, true);
     for (const property of ['item-label', 'key-label', 'desc-label']) {
@@ -97,8 +92,7 @@ class Builder {
 
   #textline(node: DtNode): Textline {
     const isLabelled = this.#strings.has(node, 'label') && !this.#strings.has(node, 'title');
-    if (isLabelled)
-      this.problems.add('advice', node, undefined, "U-Boot's manual says label, but U-Boot needs a title");
+    if (isLabelled) this.problems.advice(node, undefined, "U-Boot's manual says label, but U-Boot needs a title");
     const title = this.#strings.require(node, isLabelled ? 'label' : 'title');
     this.#claims.ids(node, 'edit-id');
     return { type: 'textline', name: node.name, title, maxChars: this.problems.require(node, 'max-chars') ?? 0 };

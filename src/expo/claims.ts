@@ -23,12 +23,12 @@ export class Claims {
     const ids = node.cells(property);
     for (const id of ids) {
       const owner = this.#ids.get(id);
-      if (owner) problems.add('mistake', node, property, `ID ${id} is repeated: ${owner.path} has it already`);
+      if (owner) problems.mistake(node, property, `ID ${id} is repeated: ${owner.path} has it already`);
       else this.#ids.set(id, node);
       if (id < EXPOID_BASE_ID) {
-        problems.add('advice', node, property, `ID ${id} is reserved: start from EXPOID_BASE_ID (${EXPOID_BASE_ID})`);
+        problems.advice(node, property, `ID ${id} is reserved: start from EXPOID_BASE_ID (${EXPOID_BASE_ID})`);
       } else if (dynamicStart !== undefined && id >= dynamicStart) {
-        problems.add('advice', node, property, `ID ${id} is not below dynamic-start (${dynamicStart})`);
+        problems.advice(node, property, `ID ${id} is not below dynamic-start (${dynamicStart})`);
       }
     }
     return ids;
@@ -36,25 +36,24 @@ export class Claims {
 
   name(node: DtNode): void {
     const owner = this.#names.get(node.name);
-    if (owner) this.problems.add('mistake', node, undefined, `it is saved under the same name as ${owner.path}`);
+    if (owner) this.problems.mistake(node, undefined, `it is saved under the same name as ${owner.path}`);
     else this.#names.set(node.name, node);
   }
 
   /** A menu's place in CMOS RAM, if it has one. */
   bits(node: DtNode, items: readonly Item[]): BitField | undefined {
     const { problems } = this;
-    const [start, length] = [node.u32('start-bit'), node.u32('bit-length')];
+    const start = node.u32('start-bit');
+    const length = node.u32('bit-length');
     if (start === undefined && length === undefined) return undefined;
     if (start === undefined || length === undefined) {
-      return problems.add(
-        'mistake',
-        node,
-        start === undefined ? 'bit-length' : 'start-bit',
-        'start-bit and bit-length go together',
-      );
+      const lone = start === undefined ? 'bit-length' : 'start-bit';
+      problems.mistake(node, lone, 'start-bit and bit-length go together');
+      return undefined;
     }
     if (length < 1 || length > MAX_BIT_LENGTH) {
-      return problems.add('fatal', node, 'bit-length', `bit-length is 1 to ${MAX_BIT_LENGTH}, not ${length}`);
+      problems.fatal(node, 'bit-length', `bit-length is 1 to ${MAX_BIT_LENGTH}, not ${length}`);
+      return undefined;
     }
     const field = { start, length };
     this.#checkPlace(node, field);
@@ -64,16 +63,14 @@ export class Claims {
 
   #checkPlace(node: DtNode, field: BitField): void {
     const { start, length } = field;
-    const report = (severity: 'mistake' | 'advice', what: string): void =>
-      this.problems.add(
-        severity,
-        node,
-        'start-bit',
-        `CMOS bits 0x${hex(start)} to 0x${hex(start + length - 1)} ${what}`,
-      );
-    if (start + length > CMOS_SIZE * 8) report('mistake', `end past the last one, 0x${hex(CMOS_SIZE * 8 - 1)}`);
+    const { problems } = this;
+    const bits = `CMOS bits 0x${hex(start)} to 0x${hex(start + length - 1)}`;
+    const lastBit = CMOS_SIZE * 8 - 1;
+    if (start + length - 1 > lastBit) {
+      problems.mistake(node, 'start-bit', `${bits} end past the last one, 0x${hex(lastBit)}`);
+    }
     if (bitsOf(field).some(({ register }) => register >= TIME_START && register < TIME_END)) {
-      report('advice', "are in the clock's time registers");
+      problems.advice(node, 'start-bit', `${bits} are in the clock's time registers`);
     }
     const owners = new Set<DtNode>();
     for (let bit = start; bit < start + length; bit++) {
@@ -81,7 +78,7 @@ export class Claims {
       if (owner) owners.add(owner);
       else this.#bits.set(bit, node);
     }
-    for (const owner of owners) report('mistake', `overlap those of ${owner.path}`);
+    for (const owner of owners) problems.mistake(node, 'start-bit', `${bits} overlap those of ${owner.path}`);
   }
 
   #checkValues(node: DtNode, field: BitField, items: readonly Item[]): void {
@@ -90,10 +87,12 @@ export class Claims {
     for (const { value } of items) {
       const pattern = toPattern(value, field);
       if (!fits(value, field)) {
-        this.problems.add('mistake', node, property, `value ${value} is too wide for a bit-length of ${field.length}`);
+        this.problems.mistake(node, property, `value ${value} is too wide for a bit-length of ${field.length}`);
       } else if (patterns.has(pattern)) {
-        this.problems.add('mistake', node, property, `value ${value} has the same CMOS bits as an earlier item`);
-      } else patterns.add(pattern);
+        this.problems.mistake(node, property, `value ${value} has the same CMOS bits as an earlier item`);
+      } else {
+        patterns.add(pattern);
+      }
     }
   }
 }

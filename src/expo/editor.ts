@@ -36,7 +36,7 @@ export type Mode = { readonly kind: 'browse' } | OpenList | Editing | Asking;
 const BROWSE = { kind: 'browse' } as const;
 const PAGE = 10;
 
-const STEPS: Readonly<Partial<Record<Key['name'], number>>> = {
+const ROWS_MOVED: Readonly<Partial<Record<Key['name'], number>>> = {
   up: -1,
   down: 1,
   'wheel-up': -1,
@@ -48,7 +48,7 @@ const STEPS: Readonly<Partial<Record<Key['name'], number>>> = {
 };
 
 const moved = (index: number, key: Key, count: number): number =>
-  Math.max(0, Math.min(index + (STEPS[key.name] ?? 0), count - 1));
+  Math.max(0, Math.min(index + (ROWS_MOVED[key.name] ?? 0), count - 1));
 
 /** A run of the setup menu: where the user is, and what each key does. It changes only its own copy of the values. */
 export class Editor {
@@ -111,8 +111,9 @@ export class Editor {
   showScene(index: number): void {
     const { length } = this.expo.scenes;
     this.#closePopUp();
-    if ((index + length) % length === this.sceneIndex) return;
-    this.sceneIndex = (index + length) % length;
+    const wrapped = (index + length) % length;
+    if (wrapped === this.sceneIndex) return;
+    this.sceneIndex = wrapped;
     this.row = 0;
   }
 
@@ -185,7 +186,8 @@ export class Editor {
     const answer = key.name === 'character' ? key.text.toLowerCase() : key.name;
     if (answer === 'y' || (answer === 'enter' && discard)) this.outcome = 'discard';
     else if (['n', 'enter', 'escape'].includes(answer)) this.mode = BROWSE;
-    else if (['left', 'right', 'up', 'down', 'tab'].includes(answer))
+    else if (['left', 'right', 'up', 'down', 'tab'].includes(answer)) {
       this.mode = { kind: 'confirm', discard: !discard };
+    }
   }
 }

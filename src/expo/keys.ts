@@ -79,10 +79,11 @@ export function continuation(sequence: ByteString): RegExp | undefined {
 export function decodeKey(sequence: ByteString): Key {
   const named = Object.entries(SEQUENCES).find(([, sequences]) => sequences.includes(sequence));
   if (named) return { name: named[0] as KeyName };
+  const pointer = decodePointer(sequence);
+  if (pointer) return pointer;
   const text = decodeUtf8(sequence);
-  return (
-    decodePointer(sequence) ?? (/^[^\p{Cc}\ufffd]$/u.test(text) ? { name: 'character', text } : { name: 'unknown' })
-  );
+  const isPrintable = /^[^\p{Cc}\ufffd]$/u.test(text);
+  return isPrintable ? { name: 'character', text } : { name: 'unknown' };
 }
 
 const BUTTONS: Readonly<Record<number, Pointer['name']>> = { 0: 'click', 64: 'wheel-up', 65: 'wheel-down' };
@@ -102,7 +103,7 @@ function decodePointer(sequence: ByteString): Pointer | undefined {
 export async function readKey(console: Console): Promise<Key> {
   const { input } = console.port;
   let sequence = String.fromCharCode(await console.readByte());
-  if (sequence === '\r' && input.peek() === 0x0a) input.take();
+  if (sequence === '\r' && input.peek() === '\n'.charCodeAt(0)) input.take();
   for (let next = continuation(sequence); next; next = continuation(sequence)) {
     if (!(await console.waitForInput(input.open ? ESCAPE_TIMEOUT_MICROS : 0))) break;
     if (!next.test(String.fromCharCode(input.peek() ?? 0))) break;

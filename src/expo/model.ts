@@ -1,3 +1,7 @@
+// The setup menu of `cedit`, from a layout in U-Boot's expo format (doc/develop/expo.rst). Start here, with what a
+// layout holds. build.ts reads one from a devicetree, editor.ts is what each key does, and session.ts runs it on the
+// console; src/ui draws it. storage.ts and cmos.ts keep the values in the environment, a file or CMOS RAM.
+// boot-menu.ts is the separate screen of `bootmenu`, which shares only keys.ts.
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
 
 /** IDs below this one are reserved. */

@@ -19,8 +19,9 @@ const enter = (action: string): Hint => ({ label: 'Enter', action, key: 'enter' 
 export function hintsFor({ mode, expo }: Editor): Hint[] {
   if (mode.kind === 'list') return [MOVE, enter('Select'), CANCEL];
   if (mode.kind === 'edit') return [enter('Accept'), CANCEL, SAVE];
-  if (mode.kind === 'confirm')
+  if (mode.kind === 'confirm') {
     return [{ label: 'Y', action: 'Discard' }, { label: 'N', action: 'Keep editing' }, CANCEL];
+  }
   const tabs: Hint[] = expo.scenes.length > 1 ? [{ label: 'Left/Right', action: 'Page', key: 'right' }] : [];
   return [MOVE, ...tabs, enter('Change'), SAVE, { label: 'Esc', action: 'Exit', key: 'escape' }];
 }
@@ -50,10 +51,13 @@ export function renderPlain(editor: Editor): string {
     );
     return [row, ...items];
   });
-  const message =
-    mode.kind === 'confirm'
-      ? `${DISCARD_QUESTION} ${mode.discard ? '[Yes] No' : 'Yes [No]'}`
-      : editor.say(scene.prompt);
   const keys = hintsFor(editor).map(({ label, action }) => `${label} ${action}`);
-  return [tabs.join('  '), '', ...rows, '', message, keys.join('  ')].map((line) => `${showControls(line)}\n`).join('');
+  const lines = [tabs.join('  '), '', ...rows, '', messageOf(editor), keys.join('  ')];
+  return lines.map((line) => `${showControls(line)}\n`).join('');
+}
+
+function messageOf(editor: Editor): string {
+  const { mode, scene } = editor;
+  if (mode.kind !== 'confirm') return editor.say(scene.prompt);
+  return `${DISCARD_QUESTION} ${mode.discard ? '[Yes] No' : 'Yes [No]'}`;
 }

@@ -21,13 +21,23 @@ export interface Problem {
 export class Problems {
   readonly list: Problem[] = [];
 
-  add(severity: Severity, node: DtNode, property: string | undefined, cause: string, code?: ErrorCode): undefined {
-    this.list.push({ severity, node, property, cause, code });
+  fatal(node: DtNode, property: string | undefined, cause: string, code?: ErrorCode): void {
+    this.list.push({ severity: 'fatal', node, property, cause, code });
+  }
+
+  mistake(node: DtNode, property: string | undefined, cause: string): void {
+    this.list.push({ severity: 'mistake', node, property, cause });
+  }
+
+  advice(node: DtNode, property: string | undefined, cause: string): void {
+    this.list.push({ severity: 'advice', node, property, cause });
   }
 
   /** A number that the node must have. */
   require(node: DtNode, property: string): number | undefined {
-    return node.u32(property) ?? this.add('fatal', node, property, `${property} is missing`, 'ENOENT');
+    const value = node.u32(property);
+    if (value === undefined) this.fatal(node, property, `${property} is missing`, 'ENOENT');
+    return value;
   }
 }
 

@@ -13,7 +13,7 @@ const VALUES_NODE = 'cedit-values';
 
 export const variableOf = ({ name }: { name: ByteString }): ByteString => `c.${name}`;
 
-function itemWithId(menu: Menu, id: number, stored: string): Item {
+function itemWithId(menu: Menu, id: number | undefined, stored: string): Item {
   const item = menu.items.find((item) => item.id === id);
   if (item) return item;
   throw new BoardError(`${menu.name} has no item with ID ${stored}`, 'ERANGE');
@@ -66,10 +66,13 @@ export function writeToTree({ expo, values }: Cedit): DtNode {
   const node = root.ensureChild(VALUES_NODE);
   for (const setting of settingsOf(expo)) {
     const { name } = setting;
-    if (setting.type === 'textline') node.setStrings(name, values.text(setting));
-    else {
+    if (setting.type === 'textline') {
+      node.setStrings(name, values.text(setting));
+    } else {
       const { id, label, value } = values.item(setting);
-      node.setCells(name, id).setCells(`${name}-value`, value).setStrings(`${name}-str`, label.value);
+      node.setCells(name, id);
+      node.setCells(`${name}-value`, value);
+      node.setStrings(`${name}-str`, label.value);
     }
   }
   return root;
@@ -81,8 +84,12 @@ export function readFromTree({ expo }: Cedit, root: DtNode): Values {
   for (const setting of settingsOf(expo)) {
     const { name } = setting;
     if (!node?.has(name)) throw new BoardError(`/${VALUES_NODE} has no ${name}`, 'ENOENT');
-    if (setting.type === 'textline') values.setText(setting, fitting(setting, node.string(name) ?? ''));
-    else values.choose(setting, itemWithId(setting, node.u32(name) ?? -1, String(node.u32(name) ?? '(none)')));
+    if (setting.type === 'textline') {
+      values.setText(setting, fitting(setting, node.string(name) ?? ''));
+    } else {
+      const id = node.u32(name);
+      values.choose(setting, itemWithId(setting, id, String(id ?? '(none)')));
+    }
   }
   return values;
 }

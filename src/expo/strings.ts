@@ -14,9 +14,9 @@ export class StringTable {
   ) {
     for (const node of table?.children ?? []) {
       const id = problems.require(node, 'id');
-      if (!node.has('value')) problems.add('fatal', node, 'value', 'value is missing');
+      if (!node.has('value')) problems.fatal(node, 'value', 'value is missing');
       if (id === undefined) continue;
-      if (this.#texts.has(id)) problems.add('mistake', node, 'id', `string ID ${id} is repeated`);
+      if (this.#texts.has(id)) problems.mistake(node, 'id', `string ID ${id} is repeated`);
       else this.#texts.set(id, { value: node.string('value') ?? '', translations: translationsOf(node) });
     }
   }
@@ -30,11 +30,12 @@ export class StringTable {
     const plain = node.strings(property);
     const ids = node.cells(`${property}-id`);
     return Array.from({ length: Math.max(plain.length, ids.length) }, (_, index) => {
-      const [id, value] = [ids[index], plain[index]];
+      const id = ids[index];
+      const value = plain[index];
       const text = id === undefined ? undefined : this.#texts.get(id);
       if (!text && value === undefined) {
         const cause = `unknown string ID ${id}, and no ${property} to fall back on`;
-        this.problems.add('fatal', node, `${property}-id`, cause, 'E2BIG');
+        this.problems.fatal(node, `${property}-id`, cause, 'E2BIG');
       }
       return text ?? { value: value ?? '' };
     });
@@ -42,7 +43,7 @@ export class StringTable {
 
   require(node: DtNode, property: string): Text {
     const [text] = this.list(node, property);
-    if (!text) this.problems.add('fatal', node, property, `${property} or ${property}-id is missing`, 'ENOENT');
+    if (!text) this.problems.fatal(node, property, `${property} or ${property}-id is missing`, 'ENOENT');
     return text ?? { value: '' };
   }
 }

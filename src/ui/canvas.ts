@@ -21,9 +21,11 @@ export function contains({ x, y, width, height }: Rect, column: number, row: num
 }
 
 function intersect(a: Rect, b: Rect): Rect {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
   const width = Math.max(0, Math.min(a.x + a.width, b.x + b.width) - x);
-  return { x, y, width, height: Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y) };
+  const height = Math.max(0, Math.min(a.y + a.height, b.y + b.height) - y);
+  return { x, y, width, height };
 }
 
 /** One picture of the whole screen, and what a click on each part of it does. */
@@ -52,8 +54,9 @@ export class Frame {
   /** Covering half of a wide character blanks the other half. */
   put(x: number, y: number, cell: Cell): void {
     const row = this.rows[y] ?? [];
-    const [before, old, after] = [row[x - 1], row[x], row[x + 1]];
-    if (before && old?.text === '' && cell.text !== '') row[x - 1] = { ...before, text: ' ' };
+    const before = row[x - 1];
+    const after = row[x + 1];
+    if (before && row[x]?.text === '' && cell.text !== '') row[x - 1] = { ...before, text: ' ' };
     if (after?.text === '') row[x + 1] = { ...after, text: ' ' };
     row[x] = cell;
   }
@@ -70,7 +73,8 @@ export class Canvas {
     private readonly clip: Rect,
     private readonly base: Style,
   ) {
-    ({ width: this.width, height: this.height } = area);
+    this.width = area.width;
+    this.height = area.height;
   }
 
   /** A part of this canvas, by default all that lies right of and below its corner. A style also blanks it. */

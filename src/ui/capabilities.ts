@@ -9,14 +9,19 @@ export interface Capabilities {
   readonly mouse: boolean;
 }
 
+function colorsOf(term: string, env: Variables): Capabilities['colors'] {
+  if (env.NO_COLOR || /-m(ono)?$/.test(term)) return 0;
+  if (env.COLORTERM || /256|direct|kitty|alacritty|foot|ghostty|wezterm/.test(term)) return 256;
+  return 8;
+}
+
 /** What the terminal can do, by the usual environment variables. */
 export function capabilitiesOf(env: Variables): Capabilities {
   const term = env.TERM ?? '';
   if (/^vt\d/.test(term)) return { terminfo: 'vt100', colors: 0, symbols: false, mouse: false };
-  const rich = /256|direct|kitty|alacritty|foot|ghostty|wezterm/.test(term) || Boolean(env.COLORTERM);
   return {
     terminfo: term === 'linux' ? 'linux' : 'xterm-256color',
-    colors: env.NO_COLOR || /-m(ono)?$/.test(term) ? 0 : rich ? 256 : 8,
+    colors: colorsOf(term, env),
     symbols: term !== 'linux' && /utf-?8/i.test(env.LC_ALL || env.LC_CTYPE || env.LANG || ''),
     mouse: term !== 'linux',
   };

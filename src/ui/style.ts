@@ -21,4 +21,10 @@ export interface Span {
 
 export type Line = readonly Span[];
 
-export const [BLACK, RED, GREEN, YELLOW, BLUE, CYAN, WHITE] = [0, 1, 2, 3, 4, 6, 7] as const;
+export const BLACK = 0;
+export const RED = 1;
+export const GREEN = 2;
+export const YELLOW = 3;
+export const BLUE = 4;
+export const CYAN = 6;
+export const WHITE = 7;

@@ -1,3 +1,7 @@
+// The full-screen pictures: the setup menu (setup/setup-screen.ts) and the view of `--ui` (board/board-screen.ts).
+// Each paints all of itself, every time, on a `Canvas` of cells (canvas.ts). Start there. This file sends a finished
+// frame to the terminal through blessed, and is the only one that knows that library. It needs a VT100 at least;
+// capabilities.ts says what more a terminal can do.
 import { createRequire } from 'node:module';
 import { PassThrough, Writable } from 'node:stream';
 import blessed from 'blessed';
@@ -36,7 +40,10 @@ interface BlessedScreen {
 
 /** Report clicks and the wheel, and do it in the form that has no limit on columns. */
 const MOUSE_MODES = ['?1000', '?1006'];
+// blessed packs a cell's attributes into one number: the flags, then nine bits for each colour.
+const COLOR_BITS = 9;
 const DEFAULT_COLOR = 0x1ff;
+const FLAG = { bold: 1, underline: 2, inverse: 8 };
 
 /** For a terminal without symbols. blessed finds the lines of a box in its other character set. */
 const STAND_INS: ReadonlyMap<string, string> = new Map(
@@ -74,11 +81,18 @@ export class Terminal {
       done();
     };
     this.#sink = Object.assign(new Writable({ decodeStrings: false, write }), this.#size);
-    const streams = { input: new PassThrough(), output: this.#sink };
-    const options = { ...streams, terminal: descriptionFor(this.#can), extended: false, forceUnicode: true };
+    const options = {
+      input: new PassThrough(),
+      output: this.#sink,
+      terminal: descriptionFor(this.#can),
+      extended: false,
+      forceUnicode: true,
+    };
     this.#screen = library.screen({ program: library.program(options) });
     this.#screen.tput.brokenACS ||= this.#can.symbols;
-    if (this.#can.mouse) for (const mode of MOUSE_MODES) this.#screen.program.setMode(mode);
+    if (this.#can.mouse) {
+      for (const mode of MOUSE_MODES) this.#screen.program.setMode(mode);
+    }
     output.on('resize', this.#resize);
   }
 
@@ -110,7 +124,9 @@ export class Terminal {
     if (this.#closed) return;
     this.#closed = true;
     this.output.off('resize', this.#resize);
-    if (this.#can.mouse) for (const mode of MOUSE_MODES) this.#screen.program.resetMode(mode);
+    if (this.#can.mouse) {
+      for (const mode of MOUSE_MODES) this.#screen.program.resetMode(mode);
+    }
     this.#screen.destroy();
   }
 
@@ -132,16 +148,16 @@ export class Terminal {
     return text + this.#screen.tput.cup(y, x + 1);
   }
 
-  /** In blessed's packing. */
   #attributes({ fg, bg, bold, underline, inverse }: Style): number {
-    const flags = (bold ? 1 : 0) | (underline ? 2 : 0) | (inverse ? 8 : 0);
-    return (flags << 18) | (this.#color(fg) << 9) | this.#color(bg);
+    const flags = (bold ? FLAG.bold : 0) | (underline ? FLAG.underline : 0) | (inverse ? FLAG.inverse : 0);
+    return (flags << (2 * COLOR_BITS)) | (this.#color(fg) << COLOR_BITS) | this.#color(bg);
   }
 
   #color(color: Color | undefined): number {
     const { colors } = this.#can;
     if (color === undefined || colors === 0) return DEFAULT_COLOR;
-    if (typeof color !== 'number') return color[colors === 256 ? 0 : 1] ?? DEFAULT_COLOR;
-    return colors === 256 ? color : library.colors.reduce(color, colors);
+    if (typeof color === 'number') return colors === 256 ? color : library.colors.reduce(color, colors);
+    const [rich, basic = DEFAULT_COLOR] = color;
+    return colors === 256 ? rich : basic;
   }
 }

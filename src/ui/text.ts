@@ -72,8 +72,13 @@ export function wrap(text: string, columns: number): string[] {
   const lines: string[] = [];
   for (const word of text.slice(0, MAX_MEASURED).split(' ')) {
     const joined = `${lines.at(-1)} ${word}`;
-    if (lines.length && widthOf(joined) <= columns) lines[lines.length - 1] = joined;
-    else for (const glyphs = glyphsOf(word); glyphs.length; ) lines.push(take(glyphs, Math.max(columns, 2)));
+    if (lines.length && widthOf(joined) <= columns) {
+      lines[lines.length - 1] = joined;
+      continue;
+    }
+    const glyphs = glyphsOf(word);
+    // At least two columns, so that a wide character fits and the loop ends.
+    while (glyphs.length > 0) lines.push(take(glyphs, Math.max(columns, 2)));
   }
   return lines;
 }

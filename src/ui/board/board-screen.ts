@@ -38,8 +38,10 @@ export class BoardScreen {
   #nextFrame: NodeJS.Timeout | undefined;
 
   constructor({ output, env, board, console, lcd, quit }: BoardScreenOptions) {
-    [this.#board, this.#console] = [board, console];
-    const panels = [...(lcd ? [lcdPanel] : []), ...PANELS].flatMap((create) => create(board) ?? []);
+    this.#board = board;
+    this.#console = console;
+    const factories = lcd ? [lcdPanel, ...PANELS] : PANELS;
+    const panels = factories.flatMap((create) => create(board) ?? []);
     const desk = new Desk(console, panels, quit);
     this.#desk = desk;
     this.#terminal = new Terminal(output, env, (canvas) => {

@@ -30,10 +30,12 @@ function wrapLine({ characters, styles }: BufferLine, width: number, cursor: num
   const rows = [spans];
   let used = 0;
   for (let index = 0; index < characters.length || index <= cursor; index++) {
-    const [text = ' ', style] = [characters[index], styles[index]];
+    const text = characters[index] ?? ' ';
+    const style = styles[index];
     const advance = advanceOf(text);
     if (used > 0 && used + advance > width) {
-      [spans, used] = [[], 0];
+      spans = [];
+      used = 0;
       rows.push(spans);
     }
     used += advance;

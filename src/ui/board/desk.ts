@@ -50,23 +50,30 @@ export class Desk {
     this.#places.clear();
     const body = this.setup ? canvas : canvas.part({ height: canvas.height - 1 });
     const { console: main, columns } = layOut(body, this.#panes.length);
-    const alone = this.setup
-      ? main.height < MIN_SETUP_ROWS
-      : this.#zoomed || columns.length === 0 || this.consolePanel.rowsTaken >= main.height;
-    if (this.setup) this.setup.paint(alone ? body : body.part(main));
-    else this.#paintPane(alone ? this.#focused : this.#console, alone ? body : body.part(main));
-    if (!alone) this.#paintColumns(body, columns);
-    if (!this.setup) this.#paintKeys(canvas.row(canvas.height - 1, LIGHT.bar));
+    if (this.setup) {
+      const fillsScreen = main.height < MIN_SETUP_ROWS;
+      this.setup.paint(fillsScreen ? body : body.part(main));
+      if (!fillsScreen) this.#paintColumns(body, columns);
+      return;
+    }
+    if (this.#zoomed || columns.length === 0 || this.consolePanel.rowsTaken >= main.height) {
+      this.#paintPane(this.#focused, body);
+    } else {
+      this.#paintPane(this.#console, body.part(main));
+      this.#paintColumns(body, columns);
+    }
+    this.#paintKeys(canvas.row(canvas.height - 1, LIGHT.bar));
   }
 
   #pressInPane(key: Key): boolean {
     const pane = this.#focused;
-    if (pane === this.#console) {
-      if (key.name === 'page-up' || key.name === 'page-down') return pane.scroll(key);
-    } else if (pane.panel.press?.(key) || pane.scroll(key)) return true;
+    const inConsole = pane === this.#console;
+    if (inConsole && (key.name === 'page-up' || key.name === 'page-down')) return pane.scroll(key);
+    if (!inConsole && (pane.panel.press?.(key) || pane.scroll(key))) return true;
+    // Any other key goes back to the console, and is typed there unless it is the Esc that leaves a panel.
     this.#focus(this.#console);
     this.#console.follow();
-    return pane !== this.#console && key.name === 'escape';
+    return !inConsole && key.name === 'escape';
   }
 
   #focus(pane: Pane): void {
@@ -94,7 +101,8 @@ export class Desk {
     const waiting = this.#panes.slice(this.#first, this.#first + room);
     for (const [index, area] of columns.entries()) {
       const edge = body.part({ ...area, x: area.x - 1, width: 1 });
-      this.#paintColumn(body.part(area), edge, waiting.splice(0, Math.ceil(waiting.length / (columns.length - index))));
+      const share = Math.ceil(waiting.length / (columns.length - index));
+      this.#paintColumn(body.part(area), edge, waiting.splice(0, share));
     }
   }
 

@@ -8,6 +8,11 @@ import { type Panel, type Room, TONES } from './panel.ts';
 
 const WHEEL_ROWS = 3;
 
+/** How many lines have scrolled out of view, each way. */
+function describeHidden(above: number, below: number): string {
+  return (above ? ` ▲${above}` : '') + (below ? ` ▼${below}` : '');
+}
+
 /** A panel on the screen: its title, and the part of its lines that shows. */
 export class Pane {
   #room: Room = { width: 80, height: 1 };
@@ -71,8 +76,8 @@ export class Pane {
     for (const [y, line] of lines.slice(this.#first, this.#first + body.height).entries()) {
       body.line(0, y, focused ? line : line.map((span) => ({ ...span, cursor: false })));
     }
-    const [above, below] = following ? [0, 0] : [this.#first, last - this.#first];
-    this.#paintTitle(canvas.row(0), focused, `${above ? ` ▲${above}` : ''}${below ? ` ▼${below}` : ''}`);
+    const position = following ? '' : describeHidden(this.#first, last - this.#first);
+    this.#paintTitle(canvas.row(0), focused, position);
   }
 
   #paintTitle(rule: Canvas, focused: boolean, position: string): void {

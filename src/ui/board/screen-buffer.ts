@@ -8,6 +8,7 @@ const MAX_LINE_LENGTH = 1200;
 /** How far down a control sequence can put the cursor. */
 const MAX_ROWS = 128;
 const TAB_STOP = 8;
+const BELL = '\x07';
 const PLAIN: Style = {};
 
 /** A control sequence, the start of one at the very end, or else one character. */
@@ -72,7 +73,11 @@ export class ScreenBuffer {
     else if (character === '\r') this.column = 0;
     else if (character === '\b') this.#moveTo(this.row, this.column - 1);
     else if (character === '\t') this.#moveTo(this.row, this.column + TAB_STOP - (this.column % TAB_STOP));
-    else if (character !== '\x07') for (const shown of showControls(character)) this.#put(shown);
+    else if (character !== BELL) this.#putSpeltOut(character);
+  }
+
+  #putSpeltOut(character: string): void {
+    for (const shown of showControls(character)) this.#put(shown);
   }
 
   #put(character: string): void {
@@ -83,7 +88,8 @@ export class ScreenBuffer {
       styles.push(PLAIN);
     }
     characters[this.column] = character;
-    styles[this.column++] = this.#style;
+    styles[this.column] = this.#style;
+    this.column++;
   }
 
   get #line(): BufferLine {
@@ -109,8 +115,10 @@ export class ScreenBuffer {
     const { row, column } = this;
     const origin = Math.max(this.top, this.lines.length - MAX_ROWS);
     if (final === 'H' || final === 'f') this.#moveTo(origin + rows - 1, second - 1);
-    else if (final === 'A' || final === 'B') this.#moveTo(final === 'A' ? row - rows : row + rows, column);
-    else if (final === 'C' || final === 'D') this.#moveTo(row, final === 'C' ? column + count : column - count);
+    else if (final === 'A') this.#moveTo(row - rows, column);
+    else if (final === 'B') this.#moveTo(row + rows, column);
+    else if (final === 'C') this.#moveTo(row, column + count);
+    else if (final === 'D') this.#moveTo(row, column - count);
     else if (final === 'E') this.#moveTo(row + rows, 0);
     else if (final === 'G') this.#moveTo(row, count - 1);
     else if (final === 'J' && first === 2) this.#clear();
@@ -132,11 +140,16 @@ export class ScreenBuffer {
     if (part === 1) {
       characters.fill(' ', 0, this.column + 1);
       styles.fill(PLAIN, 0, this.column + 1);
-    } else for (const cells of [characters, styles]) cells.splice(part === 0 ? this.column : 0);
+    } else {
+      const from = part === 0 ? this.column : 0;
+      characters.splice(from);
+      styles.splice(from);
+    }
     if (below && part === 0) this.lines.length = this.row + 1;
   }
 }
 
+/** Applies the codes of an SGR sequence (ECMA-48, with xterm's colours). */
 function restyle(old: Style, codes: number[]): Style {
   let style = old;
   for (let code = codes.shift(); code !== undefined; code = codes.shift()) {
@@ -144,10 +157,13 @@ function restyle(old: Style, codes: number[]): Style {
     if (code === 0) style = PLAIN;
     else if (FLAGS[code]) style = { ...style, ...FLAGS[code] };
     else if (code === 38 || code === 48) {
+      // `5;n` is one of 256 colours. The other form, `2;r;g;b`, is passed over.
       const [kind, index = 0] = codes.splice(0, codes[0] === 5 ? 2 : 4);
       if (kind === 5) style = { ...style, [ground]: index & 0xff };
-    } else if (/^([349]|10)[0-7]$/.test(String(code)))
+    } else if (/^([349]|10)[0-7]$/.test(String(code))) {
+      // 30 to 37 and 40 to 47 are the basic colours, and 90 to 97 and 100 to 107 their bright forms.
       style = { ...style, [ground]: (code % 10) + (code >= 90 ? 8 : 0) };
+    }
   }
   return style;
 }

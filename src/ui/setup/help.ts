@@ -11,7 +11,8 @@ import type { Palette } from './palette.ts';
 export function descriptionOf(editor: Editor): string {
   const { setting, mode, values } = editor;
   if (setting?.type !== 'menu') return '';
-  return editor.say((mode.kind === 'list' ? setting.items[mode.highlighted] : values.item(setting))?.description);
+  const item = mode.kind === 'list' ? setting.items[mode.highlighted] : values.item(setting);
+  return editor.say(item?.description);
 }
 
 function howToChange({ mode }: Editor, setting: Setting): string {
@@ -35,5 +36,6 @@ export function paintHelp(pane: Canvas, palette: Palette, editor: Editor): void 
   if (setting.type === 'menu' && setting.bits) places.push(describeBits(setting.bits));
   const notes = places.flatMap((place) => wrap(place, pane.width));
   const top = pane.height - notes.length;
-  if (top > text.length) for (const [y, line] of notes.entries()) pane.text(0, top + y, line, palette.note);
+  if (top <= text.length) return;
+  for (const [y, line] of notes.entries()) pane.text(0, top + y, line, palette.note);
 }

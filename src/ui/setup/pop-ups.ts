@@ -3,7 +3,11 @@ import { DISCARD_QUESTION } from '../../expo/plain-text.ts';
 import type { Canvas } from '../canvas.ts';
 import { truncate, widestOf, widthOf } from '../text.ts';
 import type { Palette } from './palette.ts';
-import type { Scroller } from './scroller.ts';
+import type { ListView } from './scroller.ts';
+
+/** The pointer, the dot and the blanks around an item. */
+const LIST_MARGINS = 6;
+const MIN_LIST_COLUMNS = 20;
 
 interface Box {
   readonly title: string;
@@ -16,9 +20,11 @@ interface Box {
 function paintBox(over: Canvas, palette: Palette, { title, columns, rows }: Box): Canvas {
   const width = Math.min(Math.max(columns, widthOf(title) + 4) + 2, over.width - 4);
   const height = Math.min(rows + 2, Math.max(over.height - 2, 3));
-  const [x, y] = [(over.width - width) >> 1, Math.max(0, (over.height - height) >> 1)];
+  const x = (over.width - width) >> 1;
+  const y = Math.max(0, (over.height - height) >> 1);
   over.part({ x: x + 2, y: y + 1, width, height }, palette.shadow);
   const box = over.part({ x, y, width, height }, palette.popUp);
+  // A click on the box must not reach what lies under it.
   box.onClick(() => {});
   box.border();
   box.centered(0, ` ${truncate(title, width - 6)} `, { bold: true });
@@ -26,11 +32,12 @@ function paintBox(over: Canvas, palette: Palette, { title, columns, rows }: Box)
 }
 
 /** The items of a menu, with a dot at the one that is chosen now. */
-export function paintList(over: Canvas, palette: Palette, editor: Editor, list: OpenList, scroller: Scroller): void {
+export function paintList(over: Canvas, list: OpenList, { palette, editor, scroller }: ListView): void {
   const { menu, highlighted } = list;
   const keyWidth = widestOf(menu.items.map(({ key }) => editor.say(key)));
   const labelWidth = widestOf(menu.items.map(({ label }) => editor.say(label)));
-  const columns = Math.max(labelWidth + (keyWidth && keyWidth + 2) + 6, 20);
+  const keyColumns = keyWidth > 0 ? keyWidth + 2 : 0;
+  const columns = Math.max(labelWidth + keyColumns + LIST_MARGINS, MIN_LIST_COLUMNS);
   const box = paintBox(over, palette, { title: editor.say(menu.title), columns, rows: menu.items.length });
   const inside = box.inset(1, 1);
   for (const [y, [index, item]] of scroller.visible(menu.items, highlighted, inside.height).entries()) {

@@ -1,4 +1,13 @@
+import type { Editor } from '../../expo/editor.ts';
 import type { Canvas } from '../canvas.ts';
+import type { Palette } from './palette.ts';
+
+/** What it takes to paint one of the menu's lists. */
+export interface ListView {
+  readonly editor: Editor;
+  readonly palette: Palette;
+  readonly scroller: Scroller;
+}
 
 /** Which part of a list shows. It moves only as far as it must to keep the highlight in view. */
 export class Scroller {
@@ -8,7 +17,8 @@ export class Scroller {
 
   /** The entries that show, with their indexes. */
   visible<T>(entries: readonly T[], highlighted: number, room: number): [index: number, entry: T][] {
-    [this.#count, this.#shown] = [entries.length, Math.max(room, 1)];
+    this.#count = entries.length;
+    this.#shown = Math.max(room, 1);
     const first = Math.max(Math.min(this.#first, highlighted), highlighted - this.#shown + 1);
     this.#first = Math.max(0, Math.min(first, this.#count - this.#shown));
     return entries.slice(this.#first, this.#first + this.#shown).map((entry, row) => [this.#first + row, entry]);

@@ -1,18 +1,18 @@
-import type { Editor } from '../../expo/editor.ts';
 import type { TextField } from '../../expo/text-field.ts';
 import type { Theme } from '../../expo/theme.ts';
 import type { Canvas } from '../canvas.ts';
 import { tail, truncate, widestOf } from '../text.ts';
 import type { Palette } from './palette.ts';
-import type { Scroller } from './scroller.ts';
+import type { ListView } from './scroller.ts';
 
 const POINTER_COLUMNS = 2;
 const TITLE_MARGIN = 3;
 /** Short titles still leave the values in a column of their own. */
 const MIN_TITLE_COLUMNS = 18;
+const MAX_TITLE_SHARE = 0.55;
 
 /** The settings of the open scene, a row each. The theme's spacing gives way on a small screen. */
-export function paintSettings(pane: Canvas, palette: Palette, theme: Theme, editor: Editor, scroller: Scroller): void {
+export function paintSettings(pane: Canvas, theme: Theme, { palette, editor, scroller }: ListView): void {
   const { settings } = editor.scene;
   const insetRows = Math.min(theme.insetRows + 1, pane.height >> 3);
   const list = pane.inset(Math.min(theme.insetColumns + 1, pane.width >> 3), insetRows);
@@ -20,11 +20,11 @@ export function paintSettings(pane: Canvas, palette: Palette, theme: Theme, edit
   const widest = widestOf(settings.map(({ title }) => editor.say(title)));
   const wanted =
     theme.titleMargin === undefined ? Math.max(widest, MIN_TITLE_COLUMNS) + TITLE_MARGIN : widest + theme.titleMargin;
-  const valueColumn = POINTER_COLUMNS + Math.min(Math.max(wanted, widest + 1), Math.floor(list.width * 0.55));
+  const valueColumn =
+    POINTER_COLUMNS + Math.min(Math.max(wanted, widest + 1), Math.floor(list.width * MAX_TITLE_SHARE));
   const pitch = 1 + Math.min(theme.gapRows, list.height >> 2);
-  for (const [y, [index, setting]] of scroller
-    .visible(settings, editor.row, Math.ceil(list.height / pitch))
-    .entries()) {
+  const visible = scroller.visible(settings, editor.row, Math.ceil(list.height / pitch));
+  for (const [y, [index, setting]] of visible.entries()) {
     // A pop-up has the only highlight.
     const highlighted = index === editor.row && ['browse', 'edit'].includes(editor.mode.kind);
     const row = list.row(y * pitch, highlighted ? palette.highlight : undefined);

@@ -46,7 +46,7 @@ export class SetupScreen {
     const page = canvas.part({ y: top, height: canvas.height - top - 1 }, palette.page);
     const settings = this.#paintPage(page);
     if (mode.kind === 'list' || mode.kind === 'confirm') canvas.onClick(() => editor.press({ name: 'escape' }));
-    if (mode.kind === 'list') paintList(settings, palette, editor, mode, this.#items);
+    if (mode.kind === 'list') paintList(settings, mode, { editor, palette, scroller: this.#items });
     else this.#items = new Scroller();
     if (mode.kind === 'confirm') paintQuestion(page, palette, editor, mode.discard);
     const keys = canvas.row(canvas.height - 1, palette.bar);
@@ -73,11 +73,8 @@ export class SetupScreen {
       style: index === sceneIndex ? { ...this.#palette.page, inverse: false, bold: true } : undefined,
       click: () => editor.showScene(index),
     });
-    bar.line(
-      2,
-      0,
-      labels.slice(first, end).flatMap((label, index) => [tab(label, first + index), { text: ' ' }]),
-    );
+    const tabs = labels.slice(first, end).flatMap((label, index) => [tab(label, first + index), { text: ' ' }]);
+    bar.line(2, 0, tabs);
     if (first > 0) bar.line(0, 0, [tab('◄', first - 1)]);
     if (end < labels.length) bar.line(bar.width - 1, 0, [tab('►', end)]);
   }
@@ -90,7 +87,8 @@ export class SetupScreen {
     const helpWidth = page.width < MIN_COLUMNS_FOR_HELP ? 0 : Math.min(Math.floor(page.width / 3), MAX_HELP_COLUMNS);
     const message = (helpWidth === 0 && descriptionOf(editor)) || editor.say(editor.scene.prompt);
     const prompt = wrap(message, inside.width - 2).slice(0, Math.min(MAX_PROMPT_ROWS, inside.height >> 2));
-    const height = inside.height - (prompt.length && prompt.length + 1);
+    const promptRows = prompt.length > 0 ? prompt.length + 1 : 0;
+    const height = inside.height - promptRows;
     if (prompt.length) page.text(0, height + 1, `├${'─'.repeat(inside.width)}┤`, lines);
     for (const [y, line] of prompt.entries()) inside.text(1, height + 1 + y, line, note);
 
@@ -102,7 +100,7 @@ export class SetupScreen {
       edge.text(0, height + 1, '┴', lines);
       paintHelp(inside.part({ x: settings.width + 1, height }).inset(1, height >= 8 ? 1 : 0), this.#palette, editor);
     }
-    paintSettings(settings, this.#palette, this.#theme, editor, this.#settings);
+    paintSettings(settings, this.#theme, { editor, palette: this.#palette, scroller: this.#settings });
     this.#settings.paintBar(edge.inset(0, 1));
     return settings;
   }

@@ -13,7 +13,8 @@ export const busPanel: PanelFactory = (board) => {
     total++;
     const last = log.at(-1);
     if (last?.text === text) last.count++;
-    else if (log.push({ text, count: 1 }) === 2 * KEPT) log.splice(0, KEPT);
+    else log.push({ text, count: 1 });
+    if (log.length === 2 * KEPT) log.splice(0, KEPT);
   });
   return {
     title: 'Bus',

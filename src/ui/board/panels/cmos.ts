@@ -5,7 +5,7 @@ import { RTC } from '../../../../drivers/rtc/rtc.ts';
 import { isFilledWith, toByteString } from '../../../../lib/bytes.ts';
 import { hex } from '../../../../lib/numbers.ts';
 import type { Firmware } from '../../../shell/firmware.ts';
-import type { Line, Span } from '../../style.ts';
+import type { Line, Style } from '../../style.ts';
 import { type PanelFactory, type Room, TONES } from '../panel.ts';
 
 /** The offset, the bytes and their text. */
@@ -23,11 +23,13 @@ function timeOf(chip: Device): string {
   return [hour, minute, second].map((part) => String(part).padStart(2, '0')).join(':');
 }
 
+function styleOf(register: number, byte: number): Style {
+  if (register >= TIME_START && register < TIME_END) return TONES.accent;
+  return byte ? { bold: true } : TONES.faint;
+}
+
 function rowOf(start: number, bytes: Buffer): Line {
-  const cells = Array.from(bytes, (byte, index): Span => {
-    const isTime = start + index >= TIME_START && start + index < TIME_END;
-    return { text: ` ${hex(byte, 2)}`, style: isTime ? TONES.accent : byte ? { bold: true } : TONES.faint };
-  });
+  const cells = Array.from(bytes, (byte, index) => ({ text: ` ${hex(byte, 2)}`, style: styleOf(start + index, byte) }));
   const text = toByteString(bytes).replace(/[^ -~]/g, '.');
   return [{ text: `${hex(start, 2)}:`, style: TONES.faint }, ...cells, { text: `  ${text}`, style: TONES.faint }];
 }
@@ -53,10 +55,13 @@ export const cmosPanel: PanelFactory = (board) => {
     },
     lines(room) {
       const clocks = clocksOf(board.firmware);
-      return clocks.flatMap(({ name, chip }, index) => [
-        ...(index ? [[{ text: `${name} ${timeOf(chip)}`, style: TONES.accent }]] : []),
-        ...dump(peekRegisters(chip), { ...room, height: room.height / clocks.length }),
-      ]);
+      return clocks.flatMap(({ name, chip }, index) => {
+        const rows = dump(peekRegisters(chip), { ...room, height: room.height / clocks.length });
+        // The first clock is named beside the title.
+        if (index === 0) return rows;
+        const heading: Line = [{ text: `${name} ${timeOf(chip)}`, style: TONES.accent }];
+        return [heading, ...rows];
+      });
     },
   };
 };

@@ -23,7 +23,8 @@ function entriesOf({ env, slots }: Firmware): Entry[] {
     const [name, value] = variable;
     const old = stored.get(name);
     stored.delete(name);
-    return { variable, mark: old === value || name === SET_AT_START ? undefined : old === undefined ? '+' : '*' };
+    if (old === value || name === SET_AT_START) return { variable, mark: undefined };
+    return { variable, mark: old === undefined ? '+' : '*' };
   });
   const deleted = Array.from(stored, (variable): Entry => ({ variable, mark: '-' }));
   return [...present.filter(({ mark }) => mark), ...deleted, ...present.filter(({ mark }) => !mark)];

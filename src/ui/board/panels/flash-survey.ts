@@ -46,8 +46,8 @@ export class FlashSurvey {
     if (!state) {
       const bytes = readStore(this.array.contents, offset, size);
       // The first save already clears the flag in the other copy's header.
-      const isEmpty = isFilledWith(bytes.subarray(HEADER_SIZE[header]), 0xff);
-      state = isEmpty ? 'empty' : decodeImage(bytes, header) ? 'valid' : 'bad CRC';
+      if (isFilledWith(bytes.subarray(HEADER_SIZE[header]), 0xff)) state = 'empty';
+      else state = decodeImage(bytes, header) ? 'valid' : 'bad CRC';
       this.#copies.set(key, state);
     }
     return state;

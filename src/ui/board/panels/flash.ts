@@ -39,7 +39,8 @@ function copiesOn({ node, survey }: Chip, { slots, tree }: Firmware): Copy[] {
     const offset = locate(place, config.size, survey.array.contents.size);
     const found = survey.copyAt(offset, config);
     const isActive = typeof active === 'object' && active.index === index;
-    const state = found !== 'valid' ? found : isActive ? 'active' : 'spare';
+    const role = isActive ? 'active' : 'spare';
+    const state = found === 'valid' ? role : found;
     const tone = { active: TONES.good, spare: TONES.accent, empty: TONES.faint, 'bad CRC': TONES.bad }[state];
     const style = { ...tone, bold: state === 'active', inverse: state === 'active' };
     return [{ number: index + 1, offset, size: config.size, state, style }];
@@ -62,7 +63,8 @@ function mapOf({ survey }: Chip, copies: readonly Copy[], { width, height }: Roo
   const sectorsInCell = wear.length / (rows * columns);
   const worst = wear.reduce((most, count) => Math.max(most, count), 0);
   const cells = Array.from({ length: rows * columns }, (_, cell) => {
-    const [first, end] = [Math.floor(cell * sectorsInCell), Math.ceil((cell + 1) * sectorsInCell)];
+    const first = Math.floor(cell * sectorsInCell);
+    const end = Math.ceil((cell + 1) * sectorsInCell);
     const here = copies.filter(
       ({ offset, size }) => offset < end * array.eraseSize && offset + size > first * array.eraseSize,
     );
@@ -81,9 +83,15 @@ function mapOf({ survey }: Chip, copies: readonly Copy[], { width, height }: Roo
       [{ text: `${'wear'.padStart(digits)} `, style: TONES.faint }, bars],
     ];
   });
-  const most = { text: WEAR_BARS.slice(-1), style: TONES.changed };
+  return [...lines.flat(), legendOf(worst)];
+}
+
+/** `worst` is the most erases that a sector has had. */
+function legendOf(worst: number): Line {
   const legend = [WRITTEN, { text: ' written  ' }, ERASED, { text: ' erased  ' }];
-  return [...lines.flat(), worst ? [...legend, most, { text: ` ${worst} erase${worst > 1 ? 's' : ''}` }] : legend];
+  if (worst === 0) return legend;
+  const tallestBar = { text: WEAR_BARS.slice(-1), style: TONES.changed };
+  return [...legend, tallestBar, { text: ` ${worst} erase${worst > 1 ? 's' : ''}` }];
 }
 
 function linesOf(chip: Chip, firmware: Firmware, room: Room): Line[] {
@@ -105,18 +113,25 @@ export const flashPanel: PanelFactory = (board) => {
   if (!first) return undefined;
   for (const { survey } of chips) {
     const { contents } = survey.array;
-    events.on(STORE_WRITE, ({ store, offset, length }) => store === contents && survey.forget(offset, length));
+    events.on(STORE_WRITE, ({ store, offset, length }) => {
+      if (store === contents) survey.forget(offset, length);
+    });
+    if (typeof contents.spec.file !== 'string') continue;
     // Another program may have written to the file since the last command.
-    if (typeof contents.spec.file === 'string')
-      events.on(SCRIPT_STARTED, ({ origin }) => origin === TYPED && survey.forget());
+    events.on(SCRIPT_STARTED, ({ origin }) => {
+      if (origin === TYPED) survey.forget();
+    });
   }
   return {
     title: 'Flash',
     note: () => ({ text: describeChip(first), style: TONES.faint }),
     lines: (room) =>
-      chips.flatMap((chip) => [
-        ...(chip === first ? [] : [[{ text: describeChip(chip), style: TONES.accent }]]),
-        ...linesOf(chip, board.firmware, { ...room, height: room.height / chips.length }),
-      ]),
+      chips.flatMap((chip) => {
+        const lines = linesOf(chip, board.firmware, { ...room, height: room.height / chips.length });
+        // The first chip is named beside the title.
+        if (chip === first) return lines;
+        const heading: Line = [{ text: describeChip(chip), style: TONES.accent }];
+        return [heading, ...lines];
+      }),
   };
 };

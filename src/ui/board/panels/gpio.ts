@@ -30,7 +30,8 @@ function itemsOf(firmware: Firmware): Item[] {
 
 /** Drives the line to its other state, or lets it go. */
 function toggle({ wire }: Item): void {
-  driveLine(wire, wire.pin.driven !== undefined ? undefined : wire.on ? 0 : 1);
+  if (wire.pin.driven === undefined) driveLine(wire, wire.on ? 0 : 1);
+  else driveLine(wire, undefined);
 }
 
 export const gpioPanel: PanelFactory = (board) => {
@@ -42,8 +43,10 @@ export const gpioPanel: PanelFactory = (board) => {
     hints: [{ label: 'Space', action: 'Hold or let go' }],
     press(key) {
       const item = itemsOf(board.firmware)[selected];
-      if (key.name === 'up' || key.name === 'down') selected = (selected + (key.name === 'up' ? count - 1 : 1)) % count;
-      else if (item && (key.name === 'enter' || (key.name === 'character' && key.text === ' '))) toggle(item);
+      const isSpace = key.name === 'character' && key.text === ' ';
+      if (key.name === 'up') selected = (selected + count - 1) % count;
+      else if (key.name === 'down') selected = (selected + 1) % count;
+      else if (item && (key.name === 'enter' || isSpace)) toggle(item);
       else return false;
       return true;
     },

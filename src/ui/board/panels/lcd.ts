@@ -4,7 +4,7 @@ import { type Framebuffer, VIDEO } from '../../../../drivers/video/framebuffer.t
 import { attempt } from '../../../../lib/errors.ts';
 import { Vidconsole } from '../../../console/vidconsole.ts';
 import type { Key } from '../../../expo/keys.ts';
-import type { Color, Line } from '../../style.ts';
+import { BLUE, type Color, GREEN, type Line, RED } from '../../style.ts';
 import { type PanelFactory, type Room, TONES } from '../panel.ts';
 
 const TYPED: Partial<Record<Key['name'], string>> = {
@@ -16,6 +16,8 @@ const TYPED: Partial<Record<Key['name'], string>> = {
   right: '\x1b[C',
   left: '\x1b[D',
 };
+/** The first colour of xterm's cube of 6 x 6 x 6. */
+const CUBE_START = 16;
 /** Where the six levels of xterm's colour cube meet. */
 const CUBE_EDGES = [48, 115, 155, 195, 235];
 
@@ -25,7 +27,9 @@ function colourOf(pixels: Uint32Array): Color {
     const mean = pixels.reduce((sum, pixel) => sum + ((pixel >> shift) & 0xff), 0) / pixels.length;
     return CUBE_EDGES.filter((edge) => mean >= edge).length;
   });
-  return [16 + 36 * red + 6 * green + blue, (red > 1 ? 1 : 0) + (green > 1 ? 2 : 0) + (blue > 1 ? 4 : 0)];
+  const inCube = CUBE_START + 36 * red + 6 * green + blue;
+  const basic = (red > 1 ? RED : 0) | (green > 1 ? GREEN : 0) | (blue > 1 ? BLUE : 0);
+  return [inCube, basic];
 }
 
 /** Each cell is two square dots, one above the other. */
@@ -63,8 +67,13 @@ export const lcdPanel: PanelFactory = (board) => {
       const [ec] = devices.list(CROS_EC);
       const keyboard = console.routeOf('stdin').includes('cros-ec-keyb') && ec && KeyMatrix.of(ec);
       const text = key.name === 'character' ? key.text : TYPED[key.name];
-      if (key.name === 'tab') swapped = !swapped;
-      else if (!keyboard || text === undefined || attempt(() => keyboard.type(text))) return false;
+      if (key.name === 'tab') {
+        swapped = !swapped;
+      } else {
+        if (!keyboard || text === undefined) return false;
+        const missingKey = attempt(() => keyboard.type(text));
+        if (missingKey) return false;
+      }
       console.wake();
       return true;
     },
