@@ -45,7 +45,7 @@ export function decodeBmp(bytes: Uint8Array, { width, height, bits, compression 
   }
   const data = file.subarray(HEADER.dataOffset.read(file));
   const palette = file.subarray(FILE_HEADER_SIZE + HEADER.infoHeaderSize.read(file));
-  const colourOf = (index: number): number => (4 * index + 3 <= palette.length ? palette.readUIntLE(4 * index, 3) : 0);
+  const colourOf = (index: number): number => (index * 4 + 3 <= palette.length ? palette.readUIntLE(index * 4, 3) : 0);
   if (compression === COMPRESSION.RLE8 && bits === 8) {
     decodeRuns(data, height, colourOf, paint);
     return;
@@ -53,9 +53,9 @@ export function decodeBmp(bytes: Uint8Array, { width, height, bits, compression 
   const readers: Record<number, (row: Buffer, x: number) => number> = {
     1: (row, x) => colourOf((row.readUInt8(x >> 3) >> (7 - (x & 7))) & 1),
     8: (row, x) => colourOf(row.readUInt8(x)),
-    16: (row, x) => from565(row.readUInt16LE(2 * x)),
-    24: (row, x) => row.readUIntLE(3 * x, 3),
-    32: (row, x) => row.readUIntLE(4 * x, 3),
+    16: (row, x) => from565(row.readUInt16LE(x * 2)),
+    24: (row, x) => row.readUIntLE(x * 3, 3),
+    32: (row, x) => row.readUIntLE(x * 4, 3),
   };
   const pixelAt = readers[bits];
   if (!pixelAt || (compression !== COMPRESSION.NONE && compression !== COMPRESSION.BIT_FIELDS)) {
