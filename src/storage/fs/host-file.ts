@@ -31,9 +31,10 @@ export class HostFile {
   /** Follows symbolic links. Undefined when nothing is there. */
   stat(): FileInfo | undefined {
     const store = this.#store;
-    // A chip has a size of its own, which need not be its file's.
-    if (store && store.spec.size === undefined) return { kind: 'file', size: store.size };
-    return this.#statOnDisk(this.path);
+    if (store && !isChip(store)) return { kind: 'file', size: store.size };
+    const onDisk = this.#statOnDisk(this.path);
+    const excess = store && this.hardware.storage.find(this.#excessSpec);
+    return excess ? { kind: 'file', size: Math.max(excess.size, onDisk?.size ?? 0) } : onDisk;
   }
 
   read(offset: number, into: Uint8Array): void {
@@ -42,9 +43,10 @@ export class HostFile {
       this.#readFromDisk(offset, into);
       return;
     }
-    const count = Math.max(Math.min(into.length, store.size - offset), 0);
-    if (count > 0) store.read(offset, into.subarray(0, count));
-    into.fill(0, count);
+    const done = readUpToEnd(store, offset, into);
+    into.fill(0, done);
+    const excess = this.hardware.storage.find(this.#excessSpec);
+    if (excess) readUpToEnd(excess, offset + done, into.subarray(done));
   }
 
   /** Creates the file if need be. What it has beyond `data` stays. */
@@ -57,7 +59,10 @@ export class HostFile {
       return;
     }
     const store = this.#store ?? this.#hold();
-    if (data.length > 0) store.write(offset, data, 'bytes');
+    const fitting = isChip(store) ? data.subarray(0, Math.max(store.size - offset, 0)) : data;
+    const rest = data.subarray(fitting.length);
+    if (fitting.length > 0) store.write(offset, fitting, 'bytes');
+    if (rest.length > 0) this.hardware.storage.open(this.#excessSpec).write(offset + fitting.length, rest, 'bytes');
   }
 
   /** The store to open in order to use the file as a disk. */
@@ -70,6 +75,11 @@ export class HostFile {
   get #store(): Store | undefined {
     const { storage } = this.hardware;
     return storage.snapshot ? storage.find({ name: this.name, file: this.path }) : undefined;
+  }
+
+  /** A chip's store cannot grow, so what is saved past its end has a store of its own, at the same offsets. */
+  get #excessSpec(): StoreSpec {
+    return { name: `${this.path}, past the end of its chip`, blank: 0, held: 'created' };
   }
 
   #hold(): Store {
@@ -110,4 +120,16 @@ export class HostFile {
       }
     });
   }
+}
+
+/** A chip has a size of its own, which need not be its file's. */
+function isChip({ spec }: Store): boolean {
+  return spec.size !== undefined;
+}
+
+/** Returns how many bytes there were. */
+function readUpToEnd(store: Store, offset: number, into: Uint8Array): number {
+  const count = Math.max(Math.min(into.length, store.size - offset), 0);
+  if (count > 0) store.read(offset, into.subarray(0, count));
+  return count;
 }

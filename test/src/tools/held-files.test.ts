@@ -95,6 +95,16 @@ test('what a disk writes to a held file is in that file after a power cycle', as
   expect([...board.ram.read(0x21ff, 2)]).toEqual([0, 0x2a]);
 });
 
+test("a save that runs past the end of a chip's image reaches the chip, and is read back whole", async () => {
+  const folder = scratchFolder();
+  const image = join(folder, 'spi.bin');
+  writeFileSync(image, Buffer.alloc(0x200000, 0xff));
+  const board = await createBoard({ hostfs: folder, snapshot: true, spiFlash: [{ chip: 'M25P16', image }] });
+  await board.run('mw.l 1000 04030201; save hostfs - 1000 spi.bin 4 1ffffe; load hostfs - 2000 spi.bin 0 1ffffd');
+  expect([...board.flash().read(0x1ffffe, 2)]).toEqual([1, 2]);
+  expect([board.env.get('filesize'), ...board.ram.read(0x2000, 5)]).toEqual(['5', 0xff, 1, 2, 3, 4]);
+});
+
 test('a held file outlasts a restart in a transcript', () => {
   const folder = scratchFolder();
   const lines = [
