@@ -104,7 +104,8 @@ export class FileMedium implements Medium {
     if (this.#file) return this.#file;
     const { name, size, blank } = this.spec;
     const create = this.options.writable && size !== undefined && !existsSync(this.path);
-    this.#file = new ImageFile(this.path, name, blank, create ? 'create' : this.options.writable ? 'update' : 'read');
+    const existingMode = this.options.writable ? 'update' : 'read';
+    this.#file = new ImageFile(this.path, name, blank, create ? 'create' : existingMode);
     this.options.onOpen(this, create);
     if (create) this.#file.fill(0, size, blank);
     return this.#file;
@@ -130,8 +131,10 @@ export class FileMedium implements Medium {
 
   #writeBack(): ImageFile {
     const file = this.open();
-    const [start, end] = [this.#dirtyStart, this.#dirtyEnd];
-    this.#dirtyStart = this.#dirtyEnd = 0;
+    const start = this.#dirtyStart;
+    const end = this.#dirtyEnd;
+    this.#dirtyStart = 0;
+    this.#dirtyEnd = 0;
     if (this.#window && start < end) file.write(this.#windowOffset + start, this.#window.subarray(start, end));
     return file;
   }

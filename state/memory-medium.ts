@@ -61,7 +61,9 @@ export class MemoryMedium implements Medium {
 
   /** Copies in a range of the backdrop, which is about to change. */
   retain(offset: number, length: number): void {
-    this.#eachPage(offset, length, (index) => this.pages.get(index) ?? this.#writable(index, 0));
+    this.#eachPage(offset, length, (index) => {
+      if (!this.pages.get(index)) this.#writable(index, 0);
+    });
   }
 
   fork(): MemoryMedium {

@@ -8,7 +8,7 @@ import { delimiter, join } from 'node:path';
 import { assert } from 'vitest';
 import { TOOLS } from '../src/cli/tools/index.ts';
 import { parseTranscript } from '../src/tools/transcripts/format.ts';
-import { playSteps } from '../src/tools/transcripts/play.ts';
+import { playExchanges } from '../src/tools/transcripts/play.ts';
 import { formatDiff } from '../src/tools/transcripts/report.ts';
 import { ROOT } from './support/command.ts';
 import { PipedBoard } from './support/piped-board.ts';
@@ -21,41 +21,41 @@ const OUTSIDE_TOOLS = `dtc fdtget fdtoverlay mkimage dumpimage mkenvimage fw_pri
 
 const ENV = { ...TOOL_ENV, PATH: ROOT + delimiter + TOOL_ENV.PATH };
 
-/** The steps of each `console` block, with the page's line numbers. */
+/** The exchanges of each `console` block, with the page's line numbers. */
 function blocksOf(text) {
   return [...text.matchAll(/^( *)```console\n(.*?)^\1```$/gms)].map(({ 1: indent, 2: body, index }) => {
     const padding = '\n'.repeat(text.slice(0, index).split('\n').length);
     const lines = body.split('\n').map((line) => line.slice(indent.length));
     assert.match(lines[0], /^(\$|=>|@) /, `the console block at line ${padding.length} must start with a command`);
-    return parseTranscript(padding + lines.join('\n'), '')[0].steps;
+    return parseTranscript(padding + lines.join('\n'), '')[0].exchanges;
   });
 }
 
-function startsBoard(step, next) {
-  const [command, word] = step.text.split(' ');
-  if (step.marker !== '$' || command !== 'sandbox' || next?.marker !== '=>') return false;
+function startsBoard(exchange, next) {
+  const [command, word] = exchange.text.split(' ');
+  if (exchange.marker !== '$' || command !== 'sandbox' || next?.marker !== '=>') return false;
   const isTool = TOOLS.some(({ name }) => name.split(' ')[0] === word);
-  const exits = / (-c|-b|-h|--command|--script|--boot|--help|--version)\b/.test(step.text);
-  return !isTool && (!exits || / (-i|--interactive)\b/.test(step.text));
+  const exits = / (-c|-b|-h|--command|--script|--boot|--help|--version)\b/.test(exchange.text);
+  return !isTool && (!exits || / (-i|--interactive)\b/.test(exchange.text));
 }
 
-/** The page's steps, cut at each start of a board. */
+/** The page's exchanges, cut at each start of a board. */
 function sessionsOf(blocks) {
-  const sessions = [{ commandLine: 'sandbox', steps: [] }];
-  for (const steps of blocks) {
-    for (const [index, written] of steps.entries()) {
-      const step =
+  const sessions = [{ commandLine: 'sandbox', exchanges: [] }];
+  for (const exchanges of blocks) {
+    for (const [index, written] of exchanges.entries()) {
+      const exchange =
         written.marker === '$' ? { ...written, text: written.text.replaceAll('./sandbox', 'sandbox') } : written;
-      if (startsBoard(step, steps[index + 1])) sessions.push({ commandLine: step.text, steps: [] });
-      else sessions.at(-1).steps.push(step);
+      if (startsBoard(exchange, exchanges[index + 1])) sessions.push({ commandLine: exchange.text, exchanges: [] });
+      else sessions.at(-1).exchanges.push(exchange);
     }
   }
   return sessions;
 }
 
 /** Pages need not show that `reset` and `poweroff` end the command. */
-function withoutExitNote(board, steps) {
-  const typed = steps.filter(({ marker }) => marker.endsWith('>'));
+function withoutExitNote(board, exchanges) {
+  const typed = exchanges.filter(({ marker }) => marker.endsWith('>'));
   return {
     switchOff: () => board.switchOff(),
     async type(line) {
@@ -77,9 +77,9 @@ for (const page of pages.filter((name) => name.endsWith('.md') && existsSync(joi
     const cwd = scratchFolder();
     if (words.has('examples')) cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
     const mismatches = [];
-    for (const { commandLine, steps } of sessionsOf(blocksOf(text))) {
+    for (const { commandLine, exchanges } of sessionsOf(blocksOf(text))) {
       const board = new PipedBoard(commandLine, { cwd, env: ENV });
-      mismatches.push(...(await playSteps(steps, withoutExitNote(board, steps), cwd, ENV)));
+      mismatches.push(...(await playExchanges(exchanges, withoutExitNote(board, exchanges), cwd, ENV)));
       await board.close();
     }
     assert(mismatches.length === 0, `\n${formatDiff(page, mismatches)}`);

@@ -1,3 +1,6 @@
+// The library: a board that a test drives from its own program. types.ts and access/types.ts are the public
+// interfaces, and src/index.ts lists what is exported. This file makes a board and takes its calls in turn; rig.ts runs
+// them on the board's life cycle, and access/ reaches into its hardware.
 import { resolve } from 'node:path';
 import { encodeUtf8 } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';

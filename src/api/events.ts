@@ -27,7 +27,8 @@ export function scriptLineOf({ origin, line }: ScriptPosition): ScriptLine {
 }
 
 export function operationOf({ kind, data }: Pick<StoreWrite, 'kind' | 'data'>): Operation {
-  return !data ? 'erase' : kind === 'program' ? 'program' : 'write';
+  if (!data) return 'erase';
+  return kind === 'program' ? 'program' : 'write';
 }
 
 /** How each public event comes from an internal one, which may change and may reuse its buffers. */
@@ -40,12 +41,16 @@ export const EVENTS: { readonly [Name in keyof BoardEvents]: Subscribe<BoardEven
     previous: previous && decodeUtf8(previous),
   })),
   spi: from(SPI_TRANSFER, ({ bus, chipSelect, mosi, miso, summary }) => ({
-    ...{ bus, chipSelect, summary },
+    bus,
+    chipSelect,
+    summary,
     mosi: new Uint8Array(mosi),
     miso: new Uint8Array(miso),
   })),
   i2c: from(I2C_TRANSFER, (transfer) => ({
-    ...{ bus: transfer.bus, address: transfer.address, acknowledged: transfer.acknowledged },
+    bus: transfer.bus,
+    address: transfer.address,
+    acknowledged: transfer.acknowledged,
     sent: new Uint8Array(transfer.sent),
     received: new Uint8Array(transfer.received),
     summary: describeI2cTransfer(transfer),
@@ -58,9 +63,8 @@ export const EVENTS: { readonly [Name in keyof BoardEvents]: Subscribe<BoardEven
   })),
   write: from(STORE_WRITE, (write) => {
     const { store, kind, offset, length } = write;
-    return kind === 'bookkeeping'
-      ? undefined
-      : { medium: store.spec.name, operation: operationOf(write), offset, length };
+    if (kind === 'bookkeeping') return undefined;
+    return { medium: store.spec.name, operation: operationOf(write), offset, length };
   }),
   probe: from(DEVICE_PROBED, ({ node, driver }) => ({ path: node.path, driver: driver.name })),
   sound: from(SOUND_PLAYED, (samples) => ({ sampleRate: SAMPLE_RATE, samples })),

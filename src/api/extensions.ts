@@ -55,8 +55,9 @@ function adaptCommand(command: CustomCommand): Command {
         run: (script: string) => firmware.shell.runScript(encodeUtf8(script), name),
       });
       const status = await command.run(args.map(decodeUtf8), context);
-      // Negative numbers have meanings of their own to the shell.
-      return typeof status !== 'number' ? 0 : Number.isInteger(status) && status >= 0 ? status : 1;
+      if (typeof status !== 'number') return 0;
+      // Any other number is no status, but its author surely meant a failure.
+      return Number.isInteger(status) && status >= 0 ? status : 1;
     },
   };
 }

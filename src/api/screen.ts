@@ -1,5 +1,9 @@
+import { alignUp } from '../../lib/numbers.ts';
+
 const ROWS = 24;
 const MAX_COLUMNS = 500;
+const TAB_WIDTH = 8;
+const ERASE = { toEnd: 0, fromStart: 1, all: 2 };
 /** A control sequence, or else one character. */
 const TOKEN = /\x1b\[([\d;?]*)([@-~])|\x1b[^[]|./gsu;
 
@@ -17,38 +21,83 @@ export class Screen {
   }
 
   text(): string {
-    const lines = Array.from(this.#rows, (cells = []) =>
-      Array.from(cells, (cell = ' ') => cell)
-        .join('')
-        .trimEnd(),
-    );
+    // Both arrays have holes where nothing was drawn.
+    const asLine = (cells: string[] = []): string => Array.from(cells, (cell = ' ') => cell).join('');
+    const lines = Array.from(this.#rows, (cells) => asLine(cells).trimEnd());
     return lines.join('\n').trimEnd();
   }
 
   #put(char: string): void {
-    if (char === '\n') {
-      this.#column = 0;
-      if (this.#row < ROWS - 1) this.#row++;
-      else this.#rows.shift();
-    } else if (char === '\r') this.#column = 0;
-    else if (char === '\b') this.#moveTo(this.#row, this.#column - 1);
-    else if (char === '\t') this.#moveTo(this.#row, this.#column + 8 - (this.#column % 8));
-    else if (char >= ' ' && this.#column < MAX_COLUMNS) this.#line()[this.#column++] = char;
+    switch (char) {
+      case '\n':
+        this.#newLine();
+        break;
+      case '\r':
+        this.#column = 0;
+        break;
+      case '\b':
+        this.#moveTo(this.#row, this.#column - 1);
+        break;
+      case '\t':
+        this.#moveTo(this.#row, alignUp(this.#column + 1, TAB_WIDTH));
+        break;
+      default:
+        if (char >= ' ' && this.#column < MAX_COLUMNS) this.#line()[this.#column++] = char;
+    }
   }
 
+  #newLine(): void {
+    this.#column = 0;
+    if (this.#row < ROWS - 1) this.#row++;
+    else this.#rows.shift();
+  }
+
+  /** The sequences are ECMA-48's, by their final letter. */
   #control(final: string, [first = 0, second = 0]: number[]): void {
     const count = first || 1;
-    const [row, column] = [this.#row, this.#column];
-    if (final === 'H' || final === 'f') this.#moveTo(count - 1, (second || 1) - 1);
-    else if (final === 'A' || final === 'B') this.#moveTo(final === 'A' ? row - count : row + count, column);
-    else if (final === 'C' || final === 'D') this.#moveTo(row, final === 'C' ? column + count : column - count);
-    else if (final === 'E') this.#moveTo(row + count, 0);
-    else if (final === 'G') this.#moveTo(row, count - 1);
-    else if (final === 'J' && first === 2) this.#rows = [];
-    else if (final === 'J' && first === 0) this.#rows.splice(row + 1);
-    if (final !== 'K' && final !== 'J') return;
-    if (first === 0) this.#line().splice(column);
-    else this.#line().fill(' ', 0, first === 1 ? column + 1 : undefined);
+    switch (final) {
+      case 'A':
+        this.#moveTo(this.#row - count, this.#column);
+        break;
+      case 'B':
+        this.#moveTo(this.#row + count, this.#column);
+        break;
+      case 'C':
+        this.#moveTo(this.#row, this.#column + count);
+        break;
+      case 'D':
+        this.#moveTo(this.#row, this.#column - count);
+        break;
+      case 'E':
+        this.#moveTo(this.#row + count, 0);
+        break;
+      case 'G':
+        this.#moveTo(this.#row, count - 1);
+        break;
+      case 'H':
+      case 'f':
+        this.#moveTo(count - 1, (second || 1) - 1);
+        break;
+      case 'J':
+        this.#eraseInScreen(first);
+        break;
+      case 'K':
+        this.#eraseInLine(first);
+        break;
+    }
+  }
+
+  #eraseInScreen(part: number): void {
+    if (part === ERASE.all) this.#rows = [];
+    if (part === ERASE.toEnd) this.#rows.splice(this.#row + 1);
+    this.#eraseInLine(part);
+  }
+
+  #eraseInLine(part: number): void {
+    const line = this.#line();
+    if (part === ERASE.toEnd) line.splice(this.#column);
+    else if (part === ERASE.fromStart) line.fill(' ', 0, this.#column + 1);
+    else line.fill(' ');
   }
 
   #moveTo(row: number, column: number): void {

@@ -1,3 +1,5 @@
+// Putting a board together. The options (options/) edit a `Setup`, mostly its devicetree; this file binds drivers to the
+// tree, and makes the profile and the firmware. life-cycle.ts then runs the board.
 import { type Clock, SimulatedClock } from '../../drivers/clock.ts';
 import { DRIVERS } from '../../drivers/index.ts';
 import { LOADED } from '../../drivers/loaded.ts';

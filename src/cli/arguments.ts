@@ -1,7 +1,7 @@
 // This is yargs's own parser. The rest of yargs takes longer to load than a board to start, so only the help uses it.
 import parser from 'yargs-parser';
 import { BoardError } from '../../lib/errors.ts';
-import type { FlagTable, FlagValues } from '../board/options/flag.ts';
+import type { Flag, FlagTable, FlagValues } from '../board/options/flag.ts';
 import type { BoardOptions } from '../board/options/index.ts';
 import type { FlagGroup } from './flag-group.ts';
 import { allGroups, type Syntax } from './syntax.ts';
@@ -22,14 +22,7 @@ const CONFIGURATION = {
 
 export function parseArguments(syntax: Syntax, args: readonly string[]): Arguments {
   const flags = new Map(allGroups(syntax).flatMap((group) => Object.entries(group.flags)));
-  const ofType = (type: string): string[] => [...flags.keys()].filter((name) => flags.get(name)?.type === type);
-  const { argv, error } = parser.detailed([...args], {
-    configuration: CONFIGURATION,
-    boolean: ofType('boolean'),
-    string: ofType('string'),
-    narg: Object.fromEntries([...flags].flatMap(([name, { requiresArg }]) => (requiresArg ? [[name, 1]] : []))),
-    alias: Object.fromEntries([...flags].flatMap(([name, { alias }]) => (alias ? [[name, [alias].flat()]] : []))),
-  });
+  const { argv, error } = parser.detailed([...args], parserOptions(flags));
   const dashed = (name: string): string => (name.length > 1 || args.includes(`--${name}`) ? `--${name}` : `-${name}`);
   if (error) {
     const explain = (_: string, name: string): string => `${dashed(name)} needs a value`;
@@ -45,6 +38,20 @@ export function parseArguments(syntax: Syntax, args: readonly string[]): Argumen
     }
   }
   return { values, operands: operands.map(String) };
+}
+
+function parserOptions(flags: ReadonlyMap<string, Flag>): parser.Options {
+  const switches: string[] = [];
+  const valued: string[] = [];
+  const narg: Record<string, number> = {};
+  const alias: Record<string, string[]> = {};
+  for (const [name, flag] of flags) {
+    if (flag.type === 'boolean') switches.push(name);
+    else valued.push(name);
+    if (flag.requiresArg) narg[name] = 1;
+    if (flag.alias) alias[name] = [flag.alias];
+  }
+  return { configuration: CONFIGURATION, boolean: switches, string: valued, narg, alias };
 }
 
 export function boardOptions(groups: readonly FlagGroup[], { values }: Arguments): BoardOptions {

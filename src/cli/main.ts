@@ -1,3 +1,6 @@
+// The `sandbox` command. This file picks a tool (tools/) or a run of the board (session.ts), and parses its flags.
+// The flags that describe a board come from its options in src/board/options; those of one run are in flags/.
+// Only this folder ends the process, always through exit.ts.
 import { BoardError } from '../../lib/errors.ts';
 import { VERSION } from '../../lib/version.ts';
 import { boardOptions, parseArguments } from './arguments.ts';

@@ -43,7 +43,9 @@ export class UiPort implements HostPort {
       quit,
     });
     this.#screen = screen;
-    board.firmware.events.on(SCRIPT_STARTED, ({ origin }) => origin === TYPED && buffer.mark());
+    board.firmware.events.on(SCRIPT_STARTED, ({ origin }) => {
+      if (origin === TYPED) buffer.mark();
+    });
     const keyboard = this.#stdio.input;
     const deliver = (): void => {
       let typed = '';
@@ -78,9 +80,8 @@ function divertStderr(take: (text: ByteString) => void): () => void {
   const { stderr } = process;
   const { write } = stderr;
   stderr.write = (chunk: string | Uint8Array, encoding?: unknown): boolean => {
-    take(
-      toByteString(typeof chunk === 'string' ? Buffer.from(chunk, encoding === 'latin1' ? encoding : 'utf8') : chunk),
-    );
+    const bytes = typeof chunk === 'string' ? Buffer.from(chunk, encoding === 'latin1' ? encoding : 'utf8') : chunk;
+    take(toByteString(bytes));
     return true;
   };
   return () => {

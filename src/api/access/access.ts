@@ -50,18 +50,17 @@ export class Access implements Public.BoardAccess {
 
   flash(bus = 0, chipSelect = 0): Public.FlashMedium {
     const device = this.#controller(SPI_BUS, bus).use().deviceAt(chipSelect);
-    if (device?.driver.class !== SPI_FLASH)
+    if (device?.driver.class !== SPI_FLASH) {
       throw new BoardError(`there is no flash at SPI ${bus}:${chipSelect}`, 'ENODEV');
+    }
     return flashMediumOf(this.#firmware(), arrayOf(device));
   }
 
   disk(iface: string, number: number, hardwarePartition = 0): Public.Disk {
     const device = this.#synced(() => findBlockDevice(this.#firmware(), iface, number, hardwarePartition));
     if (device) return diskOf(this.#firmware(), device);
-    throw new BoardError(
-      `there is no disk at ${iface} ${number}${hardwarePartition ? `.${hardwarePartition}` : ''}`,
-      'ENODEV',
-    );
+    const suffix = hardwarePartition ? `.${hardwarePartition}` : '';
+    throw new BoardError(`there is no disk at ${iface} ${number}${suffix}`, 'ENODEV');
   }
 
   nand(number = 0): Public.NandDevice {
@@ -112,19 +111,18 @@ function variablesOf(firmware: () => Firmware): Public.Variables {
       if (firmware().env.set(encodeUtf8(name), value && encodeUtf8(value))) return;
       throw new BoardError(`the environment refuses to ${value ? 'set' : 'delete'} '${name}'`, 'EPERM');
     },
-    all: () =>
-      Object.fromEntries(
-        firmware()
-          .env.variables()
-          .map((variable) => variable.map(decodeUtf8)),
-      ),
+    all() {
+      const variables = firmware().env.variables();
+      return Object.fromEntries(variables.map(([name, value]) => [decodeUtf8(name), decodeUtf8(value)]));
+    },
   };
 }
 
 function memoryOf(firmware: () => Firmware): Public.Memory {
   const { base, size } = firmware().ram;
   return {
-    ...{ base, size },
+    base,
+    size,
     read(address, length) {
       requireWhole({ address, length });
       return new Uint8Array(firmware().ram.view(address, length));

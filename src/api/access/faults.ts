@@ -67,7 +67,10 @@ export function armFaults(board: Board): void {
     );
   const strike = (kind: 'read' | 'write', access: StoreAccess): void => {
     for (const fault of touched(kind, access)) {
-      if (fault.after-- > 0 || fault.times-- <= 0) continue;
+      const spared = fault.after > 0;
+      fault.after--;
+      if (spared || fault.times <= 0) continue;
+      fault.times--;
       throw new BoardError(`cannot ${kind} ${fault.store} at 0x${hex(access.offset)}: I/O error`, 'EIO');
     }
   };
@@ -97,8 +100,9 @@ function stickBits(fault: Fault, { store, offset, length }: StoreAccess): void {
   let changed = false;
   for (let at = first - start; at < bytes.length; at += BYTES_PER_STUCK_BIT) {
     const bit = 1 << (Math.floor((start + at) / BYTES_PER_STUCK_BIT) % 8);
-    changed ||= (bytes.readUInt8(at) & bit) !== 0;
-    bytes[at] = bytes.readUInt8(at) & ~bit;
+    const byte = bytes.readUInt8(at);
+    if (byte & bit) changed = true;
+    bytes[at] = byte & ~bit;
   }
   if (changed) store.write(start, bytes, 'bookkeeping');
 }

@@ -88,6 +88,7 @@ export function findStore(hardware: Hardware, name: string): Store {
   const exact = stores.find(({ spec }) => spec.name === name);
   const matches = exact ? [exact] : stores.filter(({ spec }) => spec.name.endsWith(name));
   if (matches[0] && matches.length === 1) return matches[0];
-  const names = (matches.length ? matches : stores).map(({ spec }) => spec.name).join(', ');
-  throw new BoardError(`${matches.length ? 'more than one' : 'no'} medium is called '${name}': ${names}`, 'ENODEV');
+  const namesOf = (some: Store[]): string => some.map(({ spec }) => spec.name).join(', ');
+  if (matches.length === 0) throw new BoardError(`no medium is called '${name}': ${namesOf(stores)}`, 'ENODEV');
+  throw new BoardError(`more than one medium is called '${name}': ${namesOf(matches)}`, 'ENODEV');
 }

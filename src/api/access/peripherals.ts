@@ -59,7 +59,9 @@ export function nandOf(firmware: Current<Firmware>, number: number): NandDevice 
     synced(firmware(), () => use(nandPortOf(device())));
   return {
     ...medium,
-    ...{ pageSize: geometry.pageSize, oobSize: geometry.oobSize, stride: cells.stride },
+    pageSize: geometry.pageSize,
+    oobSize: geometry.oobSize,
+    stride: cells.stride,
     eraseSize: cells.stride * pagesPerBlock(geometry),
     eraseCounts: () => wear.counts(),
     flipBit(offset, bit) {
@@ -106,7 +108,8 @@ export function lcdOf(firmware: Current<Firmware>): Lcd {
   const console = (): Vidconsole => new Vidconsole(device());
   const { width, height } = console().framebuffer;
   return {
-    ...{ width, height },
+    width,
+    height,
     get text() {
       return console().text;
     },

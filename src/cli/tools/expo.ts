@@ -13,7 +13,9 @@ import { defineTool, type Tool } from '../tool.ts';
 const read = (path: string): Uint8Array => onHost(`cannot read ${path}`, () => readFileSync(path));
 const readIfThere = (path: string): Uint8Array | undefined => (existsSync(path) ? read(path) : undefined);
 
-const complain = (line: string): void => void process.stderr.write(`${line}\n`);
+function complain(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
 
 const expo = defineTool({
   name: 'expo',

@@ -37,7 +37,7 @@ async function sweepAll(values: PowercutValues, board: CreateBoardOptions, plan:
     ...plan,
     shard,
     jobs: values.jobs,
-    ...(!values.json && { onProgress: progress() }),
+    onProgress: values.json ? undefined : progress(),
   });
   const { uncut, journal } = sweep.experiment;
   if (uncut?.status) tell(`note: with no cut, the commands end with status ${uncut.status}${lastLines(uncut.output)}`);

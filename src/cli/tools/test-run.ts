@@ -48,8 +48,10 @@ export async function runTests(values: TestValues, named: readonly string[], boa
         const update = values.update && !mismatches.some(({ fatal }) => fatal);
         process.stdout.write(`${update ? 'UPDATED' : 'FAIL'} ${path}: ${testCase.name}\n`);
         if (!values.quiet) process.stdout.write(coloured(formatDiff(path, mismatches)));
-        if (update) stale.push(mismatches);
-        if (update) mismatches = [];
+        if (update) {
+          stale.push(mismatches);
+          mismatches = [];
+        }
       }
       results.push({ path, testCase, mismatches, seconds: (performance.now() - start) / 1000 });
       await nextTurn();

@@ -15,7 +15,7 @@ export function saveImages(board: Rig, journal: Journal, folder: string): string
   const present = [...written].filter((spec) => spec.held !== 'created' || storage.find(spec));
   const stores = new Set([...withFiles, ...present.map((spec) => storage.open(spec))]);
   const originals = new Set(
-    [...stores].flatMap(({ spec }) => (typeof spec.file === 'string' && identity(spec.file)) || []),
+    [...stores].map(({ spec }) => (typeof spec.file === 'string' ? identity(spec.file) : undefined)),
   );
   onHost(`cannot create ${folder}`, () => mkdirSync(folder, { recursive: true }));
 
@@ -24,8 +24,10 @@ export function saveImages(board: Rig, journal: Journal, folder: string): string
     let name = fileNameOf(store.spec);
     while (targets.has(join(folder, name))) name = `_${name}`;
     const path = join(folder, name);
-    if (originals.has(identity(path) ?? ''))
+    const existing = identity(path);
+    if (existing && originals.has(existing)) {
       throw new BoardError(`${path} is one of the board's own images: save to another folder`);
+    }
     targets.set(path, store);
   }
   try {

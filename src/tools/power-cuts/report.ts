@@ -30,7 +30,9 @@ export function formatFailures(failures: readonly CutFailure[], howToRepeat: (cu
       failure.operation,
       failure.reason,
     ]);
-    if (!groups.get(key)?.push(failure)) groups.set(key, [failure]);
+    const group = groups.get(key);
+    if (group) group.push(failure);
+    else groups.set(key, [failure]);
   }
   const paragraphs = [...groups.values()].slice(0, SHOWN_GROUPS).map((group) => {
     const [first] = group;

@@ -1,3 +1,6 @@
+// Power-cut sweeps, as docs/power-cuts.md describes them. journal.ts records the writes of one run and plans the cuts,
+// tears.ts knows how each kind of write can be left unfinished, replay.ts makes the board that a cut leaves, and
+// experiment.ts checks it. This file shares the cuts out among threads.
 import { availableParallelism } from 'node:os';
 // Real time only decides how the work is shared out. No board sees it, and no result depends on it.
 import { performance as stopwatch } from 'node:perf_hooks';
@@ -77,7 +80,8 @@ export class Sweep {
     let finish = (): void => {};
     let abort = (_error: unknown): void => {};
     const finished = new Promise<void>((resolve, reject) => {
-      [finish, abort] = [resolve, reject];
+      finish = resolve;
+      abort = reject;
     });
     const collect = (batch: Batch): void => {
       done += batch.tried;
@@ -105,7 +109,9 @@ export class Sweep {
     const plan: Plan = { run, origin, check, checkBoot, reorder, seed };
     const start = stopwatch.now();
     let board = jobs > 1 ? this.board : undefined;
-    for (let done = 0, batchSize = 1; ; await nextTurn()) {
+    let done = 0;
+    let batchSize = 1;
+    for (;;) {
       const batch = await queue.next(batchSize);
       collect(batch);
       if (batch.tried === 0) return;
@@ -114,10 +120,12 @@ export class Sweep {
       batchSize = Math.ceil((BATCH_MS * done) / Math.max(elapsed, 1));
       const remainingMs = ((queue.total - done) * elapsed) / done;
       const worthwhile = Math.floor(remainingMs / (THREAD_START_MS + this.recordingMs)) - 1;
-      if (!board || elapsed < WARM_UP_MS || worthwhile < 1) continue;
-      const cuts = this.experiment.journal.cuts.length;
-      threads.start(Math.min(jobs - 1, worthwhile), { board, plan, shard, counter: queue.counter, cuts, batchSize });
-      board = undefined;
+      if (board && elapsed >= WARM_UP_MS && worthwhile >= 1) {
+        const cuts = this.experiment.journal.cuts.length;
+        threads.start(Math.min(jobs - 1, worthwhile), { board, plan, shard, counter: queue.counter, cuts, batchSize });
+        board = undefined;
+      }
+      await nextTurn();
     }
   }
 }

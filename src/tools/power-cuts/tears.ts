@@ -4,6 +4,12 @@ import type { WriteKind } from '../../../state/store.ts';
 const BLOCK_SIZE = 512;
 /** A write of up to this many blocks or bytes is torn at every one. */
 const EXHAUSTIVE_UNITS = 16;
+/** A program or an erase is torn at this many places at most. */
+const FLASH_SPLITS = 4;
+/** A prime number of words repeats over a large sector without lining up with its pages. */
+const MASK_WORDS = 1021;
+
+type Chance = 'few' | 'half' | 'most';
 
 /** One way in which a write is left unfinished. */
 export type Tear =
@@ -12,73 +18,117 @@ export type Tear =
   /** The bytes before `at` are done, and some bits of that byte. */
   | { readonly shape: 'mid-byte'; readonly at: number }
   /** Each bit that was to change has done so with this chance. */
-  | { readonly shape: 'some-bits'; readonly chance: 'few' | 'half' | 'most' }
+  | { readonly shape: 'some-bits'; readonly chance: Chance }
   | { readonly shape: 'some-blocks' }
   /** An erase first programs every cell, so a sector that is caught between the two can hold anything. */
   | { readonly shape: 'noise' };
 
-/** The ways to tear a write that turns `before` into `after`. Their number is bounded, whatever its size. */
+/** What a write changes: from the first byte that differs to just after the last. A tear outside it would be no tear. */
+interface Change {
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
+  readonly start: number;
+  readonly end: number;
+}
+
+const head = (end: number): Tear => ({ shape: 'range', start: 0, end });
+const tail = ({ after }: Change, start: number): Tear => ({ shape: 'range', start, end: after.length });
+const someBits = (chance: Chance): Tear => ({ shape: 'some-bits', chance });
+
+/**
+ * The ways to tear a write that turns `before` into `after`. Their number is bounded, whatever its size.
+ * `before` is the shorter if the write makes a file grow.
+ */
 export function tearsOf(kind: WriteKind, before: Uint8Array, after: Uint8Array, random: Random): Tear[] {
-  const [start, end] = changedSpan(before, after);
-  const range = (from: number, to: number): Tear => ({ shape: 'range', start: from, end: to });
-  const head = (at: number): Tear => range(0, at);
-  const tail = (at: number): Tear => range(at, after.length);
-  const bits = (chance: 'few' | 'half' | 'most'): Tear => ({ shape: 'some-bits', chance });
-  const points = (unit: number, limit: number): number[] => splitPoints(start, end, unit, limit, random);
+  const change = changeOf(before, after);
   switch (kind) {
-    case 'program': {
-      const inside = points(1, 4);
-      const changed = (at: number): number => (before[at] ?? 0) ^ (after[at] ?? 0);
-      const severalBits = (at: number): boolean => (changed(at) & (changed(at) - 1)) !== 0;
-      const midByte = [...new Set([start, end - 1])].filter(severalBits).map((at): Tear => ({ shape: 'mid-byte', at }));
-      const spread = inside.length ? [tail(inside[inside.length >> 1] ?? 0), bits('half'), bits('most')] : [];
-      return [...inside.map(head), ...midByte, ...spread];
-    }
-    case 'erase': {
-      const inside = points(1, 4);
-      const weak = start < end ? [bits('few'), bits('most')] : [];
-      return [...inside.map(head), ...inside.map(tail), ...weak, { shape: 'noise' }];
-    }
-    case 'blocks': {
-      const inside = points(BLOCK_SIZE, EXHAUSTIVE_UNITS);
-      const ends = [...new Set([...inside.slice(0, 1), ...inside.slice(-1)])];
-      return [
-        ...inside.map(head),
-        ...ends.map(tail),
-        ...(inside.length > 1 ? [{ shape: 'some-blocks' } as const] : []),
-      ];
-    }
+    case 'program':
+      return tearsOfProgram(change, random);
+    case 'erase':
+      return tearsOfErase(change, random);
+    case 'blocks':
+      return tearsOfBlocks(change, random);
     case 'bytes':
-      return points(1, EXHAUSTIVE_UNITS).map(head);
+      return splitPoints(change, 1, EXHAUSTIVE_UNITS, random).map(head);
     default:
       return [];
   }
 }
 
+function tearsOfProgram(change: Change, random: Random): Tear[] {
+  const points = splitPoints(change, 1, FLASH_SPLITS, random);
+  const tears = points.map(head);
+  for (const at of new Set([change.start, change.end - 1])) {
+    const changing = (change.before[at] ?? 0) ^ (change.after[at] ?? 0);
+    const changesSeveralBits = changing !== lowestBit(changing);
+    if (changesSeveralBits) tears.push({ shape: 'mid-byte', at });
+  }
+  const middle = points[Math.floor(points.length / 2)];
+  if (middle !== undefined) tears.push(tail(change, middle), someBits('half'), someBits('most'));
+  return tears;
+}
+
+function tearsOfErase(change: Change, random: Random): Tear[] {
+  const points = splitPoints(change, 1, FLASH_SPLITS, random);
+  const tears = [...points.map(head), ...points.map((at) => tail(change, at))];
+  if (change.start < change.end) tears.push(someBits('few'), someBits('most'));
+  return [...tears, { shape: 'noise' }];
+}
+
+function tearsOfBlocks(change: Change, random: Random): Tear[] {
+  const points = splitPoints(change, BLOCK_SIZE, EXHAUSTIVE_UNITS, random);
+  const tears = points.map(head);
+  const outermost = new Set([...points.slice(0, 1), ...points.slice(-1)]);
+  for (const at of outermost) tears.push(tail(change, at));
+  if (points.length > 1) tears.push({ shape: 'some-blocks' });
+  return tears;
+}
+
 /** Turns `bytes`, the old contents, into what the torn write leaves. */
 export function applyTear(tear: Tear, bytes: Uint8Array, after: Uint8Array, random: Random): void {
   const finish = (start: number, end: number): void => bytes.set(after.subarray(start, end), start);
-  if (tear.shape === 'range') finish(tear.start, tear.end);
-  else if (tear.shape === 'mid-byte') {
-    finish(0, tear.at);
-    const old = bytes[tear.at] ?? 0;
-    const changing = old ^ (after[tear.at] ?? 0);
-    const lowest = changing & -changing;
-    const some = changing & random.uint32();
-    bytes[tear.at] = old ^ (some === 0 || some === changing ? lowest : some);
-  } else if (tear.shape === 'some-blocks') {
-    for (let at = 0; at < bytes.length; at += BLOCK_SIZE) if (random.below(2)) finish(at, at + BLOCK_SIZE);
-  } else {
-    const rare = (): number => random.uint32() & random.uint32() & random.uint32() & random.uint32();
-    const chance = tear.shape === 'noise' ? 'half' : tear.chance;
-    const masks = Uint32Array.from({ length: Math.min(1021, Math.ceil(bytes.length / 4)) }, () =>
-      chance === 'half' ? random.uint32() : chance === 'few' ? rare() : ~rare(),
-    );
-    // A prime number of words repeats over a large sector without lining up with its pages.
-    const mask = Buffer.alloc(bytes.length, new Uint8Array(masks.buffer));
-    if (tear.shape === 'noise') bytes.set(mask);
-    else blend(bytes, after, mask);
+  switch (tear.shape) {
+    case 'range':
+      finish(tear.start, tear.end);
+      break;
+    case 'mid-byte':
+      finish(0, tear.at);
+      bytes[tear.at] = partlyChanged(bytes[tear.at] ?? 0, after[tear.at] ?? 0, random);
+      break;
+    case 'some-blocks':
+      for (let at = 0; at < bytes.length; at += BLOCK_SIZE) {
+        if (random.below(2)) finish(at, at + BLOCK_SIZE);
+      }
+      break;
+    case 'some-bits':
+      blend(bytes, after, randomBits(bytes.length, tear.chance, random));
+      break;
+    case 'noise':
+      bytes.set(randomBits(bytes.length, 'half', random));
+      break;
   }
+}
+
+function lowestBit(bits: number): number {
+  return bits & -bits;
+}
+
+/** A byte that has some of its new bits, but neither none nor all. */
+function partlyChanged(old: number, wanted: number, random: Random): number {
+  const changing = old ^ wanted;
+  const some = changing & random.uint32();
+  return old ^ (some === 0 || some === changing ? lowestBit(changing) : some);
+}
+
+/** `few` sets one bit in 16, and `most` all but those. */
+function randomBits(length: number, chance: Chance, random: Random): Uint8Array {
+  const word = (): number => {
+    if (chance === 'half') return random.uint32();
+    const rare = random.uint32() & random.uint32() & random.uint32() & random.uint32();
+    return chance === 'few' ? rare : ~rare;
+  };
+  const words = Uint32Array.from({ length: Math.min(MASK_WORDS, Math.ceil(length / 4)) }, word);
+  return Buffer.alloc(length, new Uint8Array(words.buffer));
 }
 
 export function describeTear(tear: Tear, length: number): string {
@@ -103,16 +153,16 @@ function blend(bytes: Uint8Array, after: Uint8Array, mask: Uint8Array): void {
   }
 }
 
-/** From the first byte that differs to just after the last. A tear outside it would be no tear. */
-function changedSpan(before: Uint8Array, after: Uint8Array): [start: number, end: number] {
-  let [start, end] = [0, after.length];
+function changeOf(before: Uint8Array, after: Uint8Array): Change {
+  let start = 0;
+  let end = after.length;
   while (start < end && before[start] === after[start]) start++;
   while (start < end && before[end - 1] === after[end - 1]) end--;
-  return [start, end];
+  return { before, after, start, end };
 }
 
-/** Multiples of `unit` strictly inside a span: all if there are few, or else both ends, the middle and one by chance. */
-function splitPoints(start: number, end: number, unit: number, limit: number, random: Random): number[] {
+/** Multiples of `unit` strictly inside a change: all if there are few, or else both ends, the middle and one by chance. */
+function splitPoints({ start, end }: Change, unit: number, limit: number, random: Random): number[] {
   const first = Math.floor(start / unit) + 1;
   const count = Math.max(0, Math.ceil(end / unit) - first);
   const picks =

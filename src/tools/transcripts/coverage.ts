@@ -71,7 +71,8 @@ export class Coverage {
 
   /** If any variable of an environment file ran: those that did, and those that something is there to run. */
   #scriptVariables(text: ByteString, unclaimed: ReadonlySet<LineCounts>) {
-    let [line, position] = [1, 0];
+    let line = 1;
+    let position = 0;
     const variables = [...text.matchAll(VARIABLE)].map(({ 1: name = '', 2: written = '', index }) => {
       line += text.slice(position, index).split('\n').length - 1;
       position = index;
@@ -110,11 +111,7 @@ function comparable(text: ByteString): ByteString {
 }
 
 function readSource(path: string): ByteString | undefined {
-  const text = attempt(() =>
-    decodeTextFile(
-      onHost(path, () => readFileSync(path)),
-      path,
-    ),
-  );
+  const read = (): Buffer => onHost(path, () => readFileSync(path));
+  const text = attempt(() => decodeTextFile(read(), path));
   return text instanceof BoardError || text.includes('\0') ? undefined : text;
 }

@@ -1,5 +1,5 @@
 /** A line that is acted on, with the output that is expected after it. */
-export interface Step {
+export interface Exchange {
   /** As written, with its marker. */
   readonly line: string;
   readonly lineNumber: number;
@@ -12,28 +12,28 @@ export interface Step {
 export interface Case {
   readonly name: string;
   readonly lineNumber: number;
-  readonly steps: Step[];
+  readonly exchanges: Exchange[];
 }
 
 const CASE_MARKER = '=== ';
 // Editors strip the space from an empty `=> `.
-const STEP = /^(=>|>|\$|@) (.*)|^(=>)$/s;
+const ACTION = /^(=>|>|\$|@) (.*)|^(=>)$/s;
 
-/** Text before a case's first step is a comment. A file with no `===` line is one case, called `title`. */
+/** Text before a case's first exchange is a comment. A file with no `===` line is one case, called `title`. */
 export function parseTranscript(text: string, title: string): Case[] {
   const lines = text.split('\n');
   const cases: Case[] = lines.some((line) => line.startsWith(CASE_MARKER))
     ? []
-    : [{ name: title, lineNumber: 1, steps: [] }];
+    : [{ name: title, lineNumber: 1, exchanges: [] }];
   for (const [index, line] of lines.entries()) {
     const lineNumber = index + 1;
-    const steps = cases.at(-1)?.steps;
-    const [, marker, text = '', bare] = STEP.exec(line) ?? [];
-    if (line.startsWith(CASE_MARKER)) cases.push({ name: line.slice(CASE_MARKER.length), lineNumber, steps: [] });
-    else if (marker || bare) steps?.push({ line, lineNumber, marker: marker ?? '=>', text, expected: [] });
-    else steps?.at(-1)?.expected.push(line);
+    const exchanges = cases.at(-1)?.exchanges;
+    const [, marker, text = '', bare] = ACTION.exec(line) ?? [];
+    if (line.startsWith(CASE_MARKER)) cases.push({ name: line.slice(CASE_MARKER.length), lineNumber, exchanges: [] });
+    else if (marker || bare) exchanges?.push({ line, lineNumber, marker: marker ?? '=>', text, expected: [] });
+    else exchanges?.at(-1)?.expected.push(line);
   }
-  return cases.filter(({ steps }) => steps.length > 0);
+  return cases.filter(({ exchanges }) => exchanges.length > 0);
 }
 
 /** Blanks at the end of a line, and empty lines at the end of an output, do not count. */
@@ -42,18 +42,18 @@ export function tidy(lines: readonly string[]): string[] {
   return trimmed.slice(0, trimmed.findLastIndex((line) => line !== '') + 1);
 }
 
-/** A line of output as a transcript holds it: with its timing left open, and not mistakable for a step. */
+/** A line of output as a transcript holds it: with its timing left open, and not mistakable for an exchange. */
 export function asExpectation(line: string): string {
   const open = line.replace(/(bytes (?:read|written|skipped)) in \d.*/, '$1 in {*}');
-  return STEP.test(open) || open.startsWith(CASE_MARKER) ? `{*}${open}` : open;
+  return ACTION.test(open) || open.startsWith(CASE_MARKER) ? `{*}${open}` : open;
 }
 
-/** The transcript with new output for some steps, and every other line as it was. */
-export function rewrite(text: string, outputs: ReadonlyMap<Step, readonly string[]>): string {
+/** The transcript with new output for some exchanges, and every other line as it was. */
+export function rewrite(text: string, outputs: ReadonlyMap<Exchange, readonly string[]>): string {
   let lines = text.split('\n');
-  for (const [step, output] of [...outputs].sort(([a], [b]) => b.lineNumber - a.lineNumber)) {
-    const end = step.lineNumber + tidy(step.expected).length;
-    lines = [...lines.slice(0, step.lineNumber), ...output, ...lines.slice(end)];
+  for (const [exchange, output] of [...outputs].sort(([a], [b]) => b.lineNumber - a.lineNumber)) {
+    const end = exchange.lineNumber + tidy(exchange.expected).length;
+    lines = [...lines.slice(0, exchange.lineNumber), ...output, ...lines.slice(end)];
   }
   return lines.join('\n');
 }

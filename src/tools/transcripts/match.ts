@@ -17,17 +17,29 @@ export function lineMatches(pattern: string, line: string): boolean {
   return line.length - tail.length >= position && line.endsWith(tail);
 }
 
+/** `{...}` first stands for no lines. Each time that the patterns after it fail, it takes one more. */
 export function outputMatches(patterns: readonly string[], lines: readonly string[]): boolean {
-  let next = 0;
-  let retry: { pattern: number; line: number } | undefined;
-  for (let at = 0; at < lines.length; ) {
-    const pattern = patterns[next];
-    if (pattern === ANY_LINES) retry = { pattern: ++next, line: at };
-    else if (pattern !== undefined && lineMatches(pattern, lines[at] ?? '')) [next, at] = [next + 1, at + 1];
-    else if (retry) [next, at] = [retry.pattern, ++retry.line];
-    else return false;
+  let patternAt = 0;
+  let lineAt = 0;
+  /** Where the patterns and the lines go on after the latest `{...}`. */
+  let resume: { patternAt: number; lineAt: number } | undefined;
+  while (lineAt < lines.length) {
+    const pattern = patterns[patternAt];
+    if (pattern === ANY_LINES) {
+      patternAt++;
+      resume = { patternAt, lineAt };
+    } else if (pattern !== undefined && lineMatches(pattern, lines[lineAt] ?? '')) {
+      patternAt++;
+      lineAt++;
+    } else if (resume) {
+      resume.lineAt++;
+      patternAt = resume.patternAt;
+      lineAt = resume.lineAt;
+    } else {
+      return false;
+    }
   }
-  return patterns.slice(next).every((pattern) => pattern === ANY_LINES);
+  return patterns.slice(patternAt).every((pattern) => pattern === ANY_LINES);
 }
 
 /** A pattern that still holds (` `) or no longer does (`-`); a line that none expects (`+`), or only `{...}` (`~`). */
@@ -35,31 +47,56 @@ export type Edit = readonly [sign: ' ' | '-' | '+' | '~', text: string];
 
 /** The fewest changes that make `patterns` match `lines`. Wildcards that still hold are kept. */
 export function editsFor(patterns: readonly string[], lines: readonly string[]): Edit[] {
-  const width = lines.length + 1;
-  if ((patterns.length + 1) * width > MAX_TABLE) {
+  if ((patterns.length + 1) * (lines.length + 1) > MAX_TABLE) {
     return [...patterns.map((text): Edit => ['-', text]), ...lines.map((text): Edit => ['+', text])];
   }
-  const costs = new Uint32Array((patterns.length + 1) * width);
-  const cost = (row: number, column: number): number => costs[row * width + column] ?? 0;
-  /** The cheapest move from a cell: its total cost, and how far it goes in the patterns and in the lines. */
-  const move = (row: number, column: number): readonly [cost: number, rows: number, columns: number] => {
-    const [pattern, line] = [patterns[row], lines[column]];
-    const price = pattern === ANY_LINES ? 0 : 1;
-    const drop = pattern === undefined ? Number.POSITIVE_INFINITY : cost(row + 1, column) + price;
-    const add = line === undefined ? Number.POSITIVE_INFINITY : cost(row, column + 1) + price;
-    const holds = price && pattern !== undefined && line !== undefined && lineMatches(pattern, line);
-    if (holds && cost(row + 1, column + 1) <= Math.min(drop, add)) return [cost(row + 1, column + 1), 1, 1];
-    return drop <= add ? [drop, 1, 0] : [add, 0, 1];
-  };
-  for (let cell = costs.length - 2; cell >= 0; cell--) [costs[cell]] = move(Math.floor(cell / width), cell % width);
-
+  const table = new EditTable(patterns, lines);
   const edits: Edit[] = [];
-  for (let row = 0, column = 0; row < patterns.length || column < lines.length; ) {
-    const [, rows, columns] = move(row, column);
+  let row = 0;
+  let column = 0;
+  while (row < patterns.length || column < lines.length) {
+    const { move } = table.cheapestFrom(row, column);
     const pattern = patterns[row] ?? '';
-    if (rows) edits.push([columns || pattern === ANY_LINES ? ' ' : '-', pattern]);
-    else edits.push([pattern === ANY_LINES ? '~' : '+', lines[column] ?? '']);
-    [row, column] = [row + rows, column + columns];
+    if (move === 'match') edits.push([' ', pattern]);
+    if (move === 'drop-pattern') edits.push([pattern === ANY_LINES ? ' ' : '-', pattern]);
+    if (move === 'add-line') edits.push([pattern === ANY_LINES ? '~' : '+', lines[column] ?? '']);
+    if (move !== 'add-line') row++;
+    if (move !== 'drop-pattern') column++;
   }
   return edits;
+}
+
+/** The usual table of an edit distance: a cell is the cost of matching the patterns and lines from there on. */
+class EditTable {
+  readonly #width: number;
+  readonly #costs: Uint32Array;
+
+  constructor(
+    private readonly patterns: readonly string[],
+    private readonly lines: readonly string[],
+  ) {
+    this.#width = lines.length + 1;
+    this.#costs = new Uint32Array((patterns.length + 1) * this.#width);
+    // The last cell, where nothing is left of either, costs nothing.
+    for (let cell = this.#costs.length - 2; cell >= 0; cell--) {
+      this.#costs[cell] = this.cheapestFrom(Math.floor(cell / this.#width), cell % this.#width).cost;
+    }
+  }
+
+  cheapestFrom(row: number, column: number): { move: 'match' | 'drop-pattern' | 'add-line'; cost: number } {
+    const pattern = this.patterns[row];
+    const line = this.lines[column];
+    const price = pattern === ANY_LINES ? 0 : 1;
+    const drop = pattern === undefined ? Number.POSITIVE_INFINITY : this.#cost(row + 1, column) + price;
+    const add = line === undefined ? Number.POSITIVE_INFINITY : this.#cost(row, column + 1) + price;
+    if (pattern !== undefined && pattern !== ANY_LINES && line !== undefined && lineMatches(pattern, line)) {
+      const cost = this.#cost(row + 1, column + 1);
+      if (cost <= Math.min(drop, add)) return { move: 'match', cost };
+    }
+    return drop <= add ? { move: 'drop-pattern', cost: drop } : { move: 'add-line', cost: add };
+  }
+
+  #cost(row: number, column: number): number {
+    return this.#costs[row * this.#width + column] ?? 0;
+  }
 }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { BoardError } from '../../../lib/errors.ts';
 import { onScreen } from '../screen-text.ts';
-import { type Step, tidy } from './format.ts';
+import { type Exchange, tidy } from './format.ts';
 import { type Edit, editsFor, outputMatches } from './match.ts';
 import type { Reply } from './terminal.ts';
 
@@ -12,7 +12,7 @@ const REPEATABLE = { TZ: 'UTC', SOURCE_DATE_EPOCH: '1700000000', MTOOLS_SKIP_CHE
 const HOST_TIMEOUT_SECONDS = 120;
 
 export interface Mismatch {
-  readonly step: Step;
+  readonly exchange: Exchange;
   readonly edits: readonly Edit[];
   /** The case could not go on, so this output is no result to record. */
   readonly fatal: boolean;
@@ -30,14 +30,14 @@ export interface Stage {
   switchOff(): void;
 }
 
-/** Runs a case's steps, with host commands in `folder`. It passes if there is no mismatch. */
-export async function playSteps(
-  steps: readonly Step[],
+/** Runs a case's exchanges, with host commands in `folder`. It passes if there is no mismatch. */
+export async function playExchanges(
+  exchanges: readonly Exchange[],
   stage: Stage,
   folder: string,
   env: HostEnvironment,
 ): Promise<Mismatch[]> {
-  const perform = async ({ marker, text }: Step, next: Step | undefined): Promise<Outcome> => {
+  const perform = async ({ marker, text }: Exchange, next: Exchange | undefined): Promise<Outcome> => {
     if (marker === '$') return runOnHost(text, folder, env);
     if (marker === '@') {
       if (text.trim() !== 'restart') throw new BoardError("the only directive is '@ restart'");
@@ -50,13 +50,14 @@ export async function playSteps(
   };
 
   const mismatches: Mismatch[] = [];
-  for (const [index, step] of steps.entries()) {
-    const { output, fatal = false } = await perform(step, steps[index + 1]).catch(explain);
-    const [expected, actual] = [tidy(step.expected), tidy(output.split('\n'))];
+  for (const [index, exchange] of exchanges.entries()) {
+    const { output, fatal = false } = await perform(exchange, exchanges[index + 1]).catch(explain);
+    const expected = tidy(exchange.expected);
+    const actual = tidy(output.split('\n'));
     // No wildcard may hide why a case stopped.
     const why: Edit[] = fatal ? [['+', actual.pop() ?? '']] : [];
     if (fatal || !outputMatches(expected, actual)) {
-      mismatches.push({ step, fatal, edits: [...editsFor(expected, actual), ...why] });
+      mismatches.push({ exchange, fatal, edits: [...editsFor(expected, actual), ...why] });
     }
     if (fatal) break;
   }

@@ -10,16 +10,16 @@ export interface CaseResult {
   readonly seconds: number;
 }
 
-/** For each step that went wrong: where it is, and a diff from the expected output to the actual one. */
+/** For each exchange that went wrong: where it is, and a diff from the expected output to the actual one. */
 export function formatDiff(path: string, mismatches: readonly Mismatch[]): string {
-  const lines = mismatches.flatMap(({ step, edits }) => {
+  const lines = mismatches.flatMap(({ exchange, edits }) => {
     const nearChange = (index: number): boolean =>
       edits.slice(Math.max(0, index - CONTEXT_LINES), index + CONTEXT_LINES + 1).some(([sign]) => sign !== ' ');
     const shown = edits.flatMap(([sign, text], index) => {
       if (nearChange(index)) return [sign + text];
       return index === 0 || nearChange(index - 1) ? [' ...'] : [];
     });
-    return [`@@ ${path}:${step.lineNumber} @@`, ` ${step.line}`, ...shown];
+    return [`@@ ${path}:${exchange.lineNumber} @@`, ` ${exchange.line}`, ...shown];
   });
   return lines.map((line) => `${line}\n`).join('');
 }
@@ -44,7 +44,7 @@ function junitCase({ path, testCase, mismatches, seconds }: CaseResult): string 
   const tag = `    <testcase name="${xml(testCase.name)}" ${place} time="${seconds.toFixed(3)}"`;
   const [first] = mismatches;
   if (!first) return `${tag}/>`;
-  const message = xml(`unexpected output after ${first.step.line}`);
+  const message = xml(`unexpected output after ${first.exchange.line}`);
   const failure = `<failure message="${message}">${xml(formatDiff(path, mismatches))}</failure>`;
   return `${tag}>\n      ${failure}\n    </testcase>`;
 }

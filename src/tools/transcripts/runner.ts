@@ -1,3 +1,6 @@
+// Transcripts: files of console lines with the output that is expected of them, as `sandbox test` runs them.
+// docs/transcripts.md has the format, which format.ts reads. This file gives each case a folder and a board, play.ts
+// plays it, and match.ts compares the output.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { decodeUtf8 } from '../../../lib/bytes.ts';
@@ -8,7 +11,7 @@ import type { BoardOptions } from '../../board/options/index.ts';
 import { BoardFiles } from './board-files.ts';
 import { MAX_SOURCE_SIZE } from './coverage.ts';
 import { asExpectation, type Case, parseTranscript, rewrite } from './format.ts';
-import { type HostEnvironment, type Mismatch, playSteps } from './play.ts';
+import { type HostEnvironment, type Mismatch, playExchanges } from './play.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { allFiles, nearbyFiles, type StartingFiles } from './starting-files.ts';
 import { Terminal } from './terminal.ts';
@@ -41,9 +44,9 @@ export function readTranscript(path: string): Transcript {
 
 /** Writes what the board printed into the transcript's file, in place of what no longer matches. */
 export function updateTranscript({ path, text, lineEnd }: Transcript, mismatches: readonly Mismatch[]): void {
-  const outputs = mismatches.map(({ step, edits }) => {
+  const outputs = mismatches.map(({ exchange, edits }) => {
     const kept = edits.filter(([sign]) => sign === ' ' || sign === '+');
-    return [step, kept.map(([sign, line]) => (sign === '+' ? asExpectation(line) : line))] as const;
+    return [exchange, kept.map(([sign, line]) => (sign === '+' ? asExpectation(line) : line))] as const;
   });
   onHost(`cannot write ${path}`, () => writeFileSync(path, rewrite(text, new Map(outputs)).replaceAll('\n', lineEnd)));
 }
@@ -66,7 +69,7 @@ export class TranscriptRunner {
     const board = (): BoardOptions => this.#boardFiles.optionsIn(scratch);
     const terminal = new Terminal({ board, folder: scratch.path, maxSteps, observe });
     try {
-      return await playSteps(testCase.steps, terminal, scratch.path, env);
+      return await playExchanges(testCase.exchanges, terminal, scratch.path, env);
     } finally {
       terminal.switchOff();
     }

@@ -13,9 +13,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { attempt, BoardError, onHost } from '../../../lib/errors.ts';
+import { attempt, onHost } from '../../../lib/errors.ts';
 import { MiB } from '../../../lib/numbers.ts';
-import type { StartingFiles } from './starting-files.ts';
+import { bytesOnDisk, type StartingFiles } from './starting-files.ts';
 
 /** The folder that cases run in. Between two cases only what the first one changed is copied again. */
 export class ScratchFolder {
@@ -27,13 +27,14 @@ export class ScratchFolder {
   reset(files: StartingFiles): void {
     onHost('cannot prepare the scratch folder', () => {
       mkdirSync(this.path, { recursive: true });
-      this.#sweep('', files);
+      const intact = new Set<string>();
+      this.#sweep('', files, intact);
+      for (const path of this.#copies.keys()) {
+        if (!intact.has(path)) this.#copies.delete(path);
+      }
       for (const [path, { source, stats }] of files) {
-        const target = join(this.path, path);
-        if (stats.isDirectory()) mkdirSync(target, { recursive: true });
-        else if (!this.#copies.has(path) && copy(source, target, stats)) {
-          this.#copies.set(path, { source, stamp: stampOf(lstatSync(target)) });
-        }
+        if (stats.isDirectory()) mkdirSync(join(this.path, path), { recursive: true });
+        else if (!this.#copies.has(path)) this.#copyIn(path, source, stats);
       }
     });
   }
@@ -48,7 +49,17 @@ export class ScratchFolder {
     rmSync(this.path, { recursive: true, force: true });
   }
 
-  #sweep(folder: string, files: StartingFiles, intact = new Set<string>()): void {
+  #copyIn(path: string, source: string, stats: Stats): void {
+    const target = join(this.path, path);
+    const failure = attempt(() => copy(source, target, stats));
+    // The case could not have read such a file either.
+    if (failure?.code === 'EACCES' || failure?.code === 'ENOENT') return;
+    if (failure) throw failure;
+    this.#copies.set(path, { source, stamp: stampOf(lstatSync(target)) });
+  }
+
+  /** Removes all but the wanted folders and the unchanged copies, whose paths it adds to `intact`. */
+  #sweep(folder: string, files: StartingFiles, intact: Set<string>): void {
     chmodSync(join(this.path, folder), 0o700);
     for (const entry of readdirSync(join(this.path, folder), { withFileTypes: true })) {
       const path = folder ? `${folder}/${entry.name}` : entry.name;
@@ -58,7 +69,6 @@ export class ScratchFolder {
       if (wanted && wanted.source === this.#copies.get(path)?.source && !this.changed(path)) intact.add(path);
       else rmSync(join(this.path, path), { recursive: true });
     }
-    if (!folder) for (const path of this.#copies.keys()) if (!intact.has(path)) this.#copies.delete(path);
   }
 }
 
@@ -66,17 +76,11 @@ function stampOf({ ino, mode, size, mtimeMs, ctimeMs }: Stats): string {
   return [ino, mode, size, mtimeMs, ctimeMs].join();
 }
 
-/** False for a file that the user may not read, which the case could not have read either. */
-function copy(source: string, target: string, stats: Stats): boolean {
+function copy(source: string, target: string, stats: Stats): void {
   // Node cannot find the holes of a sparse image, and would write them all out.
-  const sparse = stats.size - stats.blocks * 512 > MiB;
-  if (!sparse || spawnSync('cp', [source, target]).status !== 0) {
-    const action = `cannot copy ${source}`;
-    const failure = attempt(() => onHost(action, () => copyFileSync(source, target, constants.COPYFILE_FICLONE)));
-    if (failure instanceof BoardError && (failure.code === 'EACCES' || failure.code === 'ENOENT')) return false;
-    if (failure instanceof BoardError) throw failure;
-  }
+  const sparse = stats.size - bytesOnDisk(stats) > MiB;
+  const copiedWithHoles = sparse && spawnSync('cp', [source, target]).status === 0;
+  if (!copiedWithHoles) onHost(`cannot copy ${source}`, () => copyFileSync(source, target, constants.COPYFILE_FICLONE));
   // With a time in the past, even a write in this same tick of the kernel's clock shows.
   utimesSync(target, stats.atime, stats.mtimeMs / 1000 - 1);
-  return true;
 }

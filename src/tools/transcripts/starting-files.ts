@@ -3,25 +3,31 @@ import { join } from 'node:path';
 import { attempt, BoardError, onHost } from '../../../lib/errors.ts';
 import { MiB } from '../../../lib/numbers.ts';
 
-/** What a case's folder starts with: for each relative path, the file or folder that it copies. Parents come first. */
-export type StartingFiles = Map<string, { readonly source: string; readonly stats: Stats }>;
-
-interface Allowance {
-  entries: number;
-  bytes: number;
+interface Original {
+  readonly source: string;
+  readonly stats: Stats;
 }
 
-const SMALL_FOLDER: Readonly<Allowance> = { entries: 1000, bytes: 256 * MiB };
+/** What a case's folder starts with: for each relative path, the file or folder that it copies. Parents come first. */
+export type StartingFiles = Map<string, Original>;
+
+/** How much of a folder is copied. */
+interface Allowance {
+  readonly entries: number;
+  readonly bytes: number;
+}
+
+const SMALL_FOLDER: Allowance = { entries: 1000, bytes: 256 * MiB };
+const UNLIMITED: Allowance = { entries: Number.POSITIVE_INFINITY, bytes: Number.POSITIVE_INFINITY };
 const NEVER_COPIED = new Set(['.git', 'node_modules']);
+
+/** Less than its size, for a sparse file. The system counts blocks of 512 bytes. */
+export const bytesOnDisk = (stats: Stats): number => stats.blocks * 512;
 
 /** Everything below `folder`. */
 export function allFiles(folder: string): StartingFiles {
-  const files: StartingFiles = new Map();
-  const unlimited = { entries: Number.POSITIVE_INFINITY, bytes: Number.POSITIVE_INFINITY };
-  for (const name of onHost(`cannot read ${folder}`, () => readdirSync(folder))) {
-    collect(join(folder, name), name, files, unlimited, [realpathSync(folder)]);
-  }
-  return files;
+  const names = onHost(`cannot read ${folder}`, () => readdirSync(folder));
+  return new Map(names.flatMap((name) => [...walk(join(folder, name), name, [realpathSync(folder)])]));
 }
 
 /**
@@ -33,10 +39,9 @@ export function nearbyFiles(folders: readonly string[], isWanted: (name: string)
   for (const folder of new Set(folders)) {
     for (const name of namesIn(folder)) {
       const source = join(folder, name);
-      const unlimited = isWanted(name) || statOf(source)?.isFile();
-      const allowance = unlimited ? { entries: Number.POSITIVE_INFINITY, bytes: Number.POSITIVE_INFINITY } : undefined;
-      const found: StartingFiles = new Map();
-      if (!collect(source, name, found, allowance ?? { ...SMALL_FOLDER }, [realpathSync(folder)])) continue;
+      const allowance = isWanted(name) || statOf(source)?.isFile() ? UNLIMITED : SMALL_FOLDER;
+      const found = takeWithin(allowance, walk(source, name, [realpathSync(folder)]));
+      if (!found) continue;
       const rival = files.get(name);
       if (rival && rival.stats.isFile() !== found.get(name)?.stats.isFile()) continue;
       for (const [path, entry] of found) files.set(path, entry);
@@ -57,19 +62,27 @@ export function addFile(files: StartingFiles, path: string, source: string): voi
   if (stats?.isFile()) files.set(path, { source, stats });
 }
 
-/** Links are followed, so that no write can reach the original through one. False if the allowance ran out. */
-function collect(source: string, path: string, files: StartingFiles, left: Allowance, parents: string[]): boolean {
+/** Links are followed, so that no write can reach the original through one. `parents` are real paths, to stop at a loop. */
+function* walk(source: string, path: string, parents: readonly string[]): Generator<[path: string, Original]> {
   const stats = statOf(source);
-  if (!stats || !(stats.isFile() || stats.isDirectory())) return true;
-  left.bytes -= stats.blocks * 512;
-  if (--left.entries < 0 || left.bytes < 0) return false;
-  if (stats.isFile()) return Boolean(files.set(path, { source, stats }));
+  if (stats?.isFile()) yield [path, { source, stats }];
+  if (!stats?.isDirectory()) return;
   const real = realpathSync(source);
-  if (parents.includes(real)) return true;
-  files.set(path, { source, stats });
-  return namesIn(source).every((name) =>
-    collect(join(source, name), `${path}/${name}`, files, left, [...parents, real]),
-  );
+  if (parents.includes(real)) return;
+  yield [path, { source, stats }];
+  for (const name of namesIn(source)) yield* walk(join(source, name), `${path}/${name}`, [...parents, real]);
+}
+
+/** Undefined, as soon as that is clear, if there is more than the allowance. */
+function takeWithin(allowance: Allowance, entries: Iterable<[string, Original]>): StartingFiles | undefined {
+  const files: StartingFiles = new Map();
+  let bytes = 0;
+  for (const [path, original] of entries) {
+    files.set(path, original);
+    bytes += bytesOnDisk(original.stats);
+    if (files.size > allowance.entries || bytes > allowance.bytes) return undefined;
+  }
+  return files;
 }
 
 function namesIn(folder: string): string[] {
