@@ -13,7 +13,7 @@ export interface NetFaults {
 
 export const NET_FAULTS = defineSlot<NetFaults | undefined>(() => undefined);
 
-const LONGEST_DELAY = 1_000_000;
+const LONGEST_DELAY_MICROS = 1_000_000;
 
 /** One direction of a bad cable. */
 class Lane {
@@ -33,7 +33,7 @@ class Lane {
     if (this.#happens(this.faults.lose)) return;
     const frames = this.#happens(this.faults.repeat) ? [frame, frame] : [frame];
     if (!this.#held && this.#happens(this.faults.reorder)) {
-      this.#held = { frames, until: this.hardware.clock.micros() + LONGEST_DELAY };
+      this.#held = { frames, until: this.hardware.clock.micros() + LONGEST_DELAY_MICROS };
       return;
     }
     frames.forEach(this.deliver);
@@ -60,7 +60,9 @@ export function withFaults(link: Link, faults: NetFaults, hardware: Hardware): L
   return {
     send: (frame) => outward.carry(frame),
     receive() {
-      for (const lane of [outward, inward]) if (lane.releaseTime <= clock.micros()) lane.release();
+      for (const lane of [outward, inward]) {
+        if (lane.releaseTime <= clock.micros()) lane.release();
+      }
       while (arrived.length === 0) {
         const frame = link.receive();
         if (!frame) break;

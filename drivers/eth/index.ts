@@ -1,3 +1,6 @@
+// The Ethernet controller, which passes whole frames (IEEE 802.3, without the check sequence) and knows no protocol.
+// link.ts is the cable that it is plugged into, faults.ts makes that cable a bad one, and pcap.ts records frames.
+// The protocols, and the far end of the cable, are in src/net.
 import { defineTopic } from '../../lib/events.ts';
 import { type Driver, defineClass, type Hardware } from '../model/driver.ts';
 import { NET_FAULTS, withFaults } from './faults.ts';
@@ -15,6 +18,7 @@ export const ETHERNET_FRAME = defineTopic<{ readonly direction: 'sent' | 'receiv
 
 export const ETH_COMPATIBLE = 'sandbox,eth';
 
+/** A shorter one is padded with zeros. */
 const SHORTEST_FRAME = 60;
 
 async function start(hardware: Hardware): Promise<Link> {

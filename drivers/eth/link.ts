@@ -19,7 +19,10 @@ export type Network = (hardware: Hardware) => Promise<Link>;
 export const unplugged: Network = async ({ clock }) => ({
   send: () => undefined,
   receive: () => undefined,
-  wait: (micros) => void clock.skip(micros),
+  wait(micros) {
+    clock.skip(micros);
+    return undefined;
+  },
   close: () => undefined,
 });
 
