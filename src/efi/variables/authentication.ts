@@ -1,18 +1,27 @@
 // Time-based authenticated writes: EFI_VARIABLE_AUTHENTICATION_2, with its PKCS #7 signature.
+
 import { createHash, verify, X509Certificate } from 'node:crypto';
 import { asBuffer, sameBytes, toHex } from '../../../lib/bytes.ts';
 import { toUnixSeconds } from '../../../lib/calendar.ts';
 import { type DerElement, readDer } from '../../../lib/der.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { raw, readRecord, u8, u16le, u32le } from '../../../lib/record.ts';
 import { formatGuid, parseGuid } from '../../../lib/uuid.ts';
 import type { VariableId } from './variable.ts';
 
 const PKCS7_GUID = '4aafd29d-68df-49ee-8aa9-347d375665a7';
 const X509_GUID = 'a5c059a1-94e4-4aa7-87b5-ab155c2bf072';
 const MESSAGE_DIGEST_OID = '2a864886f70d010904';
-const DESCRIPTOR = { length: 16, guid: 24, signature: 40 } as const;
-const LIST = { size: 16, headerSize: 20, signatureSize: 24, end: 28 } as const;
+
+const EFI_TIME = { year: u16le(0), month: u8(2), day: u8(3), hour: u8(4), minute: u8(5), second: u8(6) };
+/** Up to the signature. `certificateLength` counts from its own offset to the end of the signature. */
+const DESCRIPTOR = { timeStamp: raw(0, 16), certificateLength: u32le(16), certificateType: raw(24, 16) };
+const DESCRIPTOR_SIZE = 40;
+/** EFI_SIGNATURE_LIST. A header of its type follows, and then the signatures, each with its owner's GUID first. */
+const LIST = { signatureType: raw(0, 16), listSize: u32le(16), headerSize: u32le(20), signatureSize: u32le(24) };
+const LIST_SIZE = 28;
 const OWNER_SIZE = 16;
+
 const DER = { OID: 0x06, OCTETS: 0x04, SET: 0x31, FIRST_OPTIONAL: 0xa0 } as const;
 
 export interface SignedWrite {
@@ -25,44 +34,53 @@ export interface SignedWrite {
 const childrenOf = (element: DerElement | undefined): DerElement[] => readDer(element?.contents ?? new Uint8Array());
 
 /** Throws unless `payload` starts with a descriptor. */
-export function readSignedWrite({ name, guid }: VariableId, attributes: number, payload: Uint8Array): SignedWrite {
-  const bytes = asBuffer(payload);
-  const end = bytes.length < DESCRIPTOR.signature ? 0 : DESCRIPTOR.length + bytes.readUInt32LE(DESCRIPTOR.length);
-  if (
-    end <= DESCRIPTOR.signature ||
-    end > bytes.length ||
-    formatGuid(bytes.subarray(DESCRIPTOR.guid, DESCRIPTOR.signature)) !== PKCS7_GUID
-  ) {
-    throw new BoardError('the value does not start with an authentication descriptor');
-  }
-  const [, , month = 0, day = 0, hour = 0, minute = 0, second = 0] = bytes;
-  const data = bytes.subarray(end);
-  const word = Buffer.alloc(4);
-  word.writeUInt32LE(attributes);
-  const signed = Buffer.concat([
-    Buffer.from(name, 'utf16le'),
-    parseGuid(guid) ?? word,
-    word,
-    bytes.subarray(0, DESCRIPTOR.length),
-    data,
-  ]);
-  let fields = childrenOf(readDer(bytes.subarray(DESCRIPTOR.signature, end))[0]);
-  // Tools differ in whether they wrap the SignedData in a ContentInfo.
-  if (fields[0]?.tag === DER.OID) fields = childrenOf(childrenOf(fields[1])[0]);
-  const included = childrenOf(fields.find(({ tag }) => tag === DER.FIRST_OPTIONAL)).map(({ encoded }) => encoded);
-  const signers = childrenOf(fields.at(-1)).map(childrenOf);
+export function readSignedWrite(id: VariableId, attributes: number, payload: Uint8Array): SignedWrite {
+  const { timeStamp, signature, data } = splitPayload(asBuffer(payload));
+  const content = signedContent(id, attributes, timeStamp, data);
+  const { certificates, signers } = readSignedData(signature);
+  const time = readRecord(EFI_TIME, timeStamp);
   return {
-    time: month ? toUnixSeconds({ year: bytes.readUInt16LE(), month, day, hour, minute, second }) : 0,
+    time: time.month === 0 ? 0 : toUnixSeconds(time),
     data,
     isSignedBy(databases) {
       const trusted = databases.flatMap(certificatesIn).flatMap(parseCertificate);
-      const issued = included
-        .flatMap(parseCertificate)
-        .filter((other) => trusted.some((root) => other.verify(root.publicKey)));
-      return signers.some((signer) =>
-        [...trusted, ...issued].some((certificate) => hasSigned(certificate, signer, signed)),
-      );
+      const included = certificates.flatMap(parseCertificate);
+      const issued = included.filter((other) => trusted.some((root) => other.verify(root.publicKey)));
+      const accepted = [...trusted, ...issued];
+      return signers.some((signer) => accepted.some((certificate) => hasSigned(certificate, signer, content)));
     },
+  };
+}
+
+function splitPayload(payload: Buffer): { timeStamp: Uint8Array; signature: Buffer; data: Buffer } {
+  if (payload.length >= DESCRIPTOR_SIZE) {
+    const { timeStamp, certificateLength, certificateType } = readRecord(DESCRIPTOR, payload);
+    const end = DESCRIPTOR.certificateLength.offset + certificateLength;
+    if (end > DESCRIPTOR_SIZE && end <= payload.length && formatGuid(certificateType) === PKCS7_GUID) {
+      return { timeStamp, signature: payload.subarray(DESCRIPTOR_SIZE, end), data: payload.subarray(end) };
+    }
+  }
+  throw new BoardError('the value does not start with an authentication descriptor');
+}
+
+/** The bytes that the signature of a write covers. */
+function signedContent({ name, guid }: VariableId, attributes: number, timeStamp: Uint8Array, data: Buffer): Buffer {
+  const attributeBytes = Buffer.alloc(4);
+  attributeBytes.writeUInt32LE(attributes);
+  const guidBytes = parseGuid(guid) ?? new Uint8Array();
+  return Buffer.concat([Buffer.from(name, 'utf16le'), guidBytes, attributeBytes, timeStamp, data]);
+}
+
+/** The certificates that come with a PKCS #7 SignedData, and the fields of each of its SignerInfos. */
+function readSignedData(der: Uint8Array): { certificates: Uint8Array[]; signers: DerElement[][] } {
+  let fields = childrenOf(readDer(der)[0]);
+  // Tools differ in whether they wrap the SignedData in a ContentInfo.
+  const [contentType, content] = fields;
+  if (contentType?.tag === DER.OID) fields = childrenOf(childrenOf(content)[0]);
+  const certificates = childrenOf(fields.find(({ tag }) => tag === DER.FIRST_OPTIONAL));
+  return {
+    certificates: certificates.map(({ encoded }) => encoded),
+    signers: childrenOf(fields.at(-1)).map(childrenOf),
   };
 }
 
@@ -73,27 +91,33 @@ function hasSigned({ publicKey }: X509Certificate, signer: readonly DerElement[]
   if (!signature || publicKey.asymmetricKeyType !== 'rsa') return false;
   if (!attributes) return verify('sha256', content, publicKey, signature);
   const digest = createHash('sha256').update(content).digest();
-  const holdsDigest = childrenOf(attributes)
-    .map(childrenOf)
-    .some(
-      ([oid, values]) =>
-        oid &&
-        toHex(oid.contents) === MESSAGE_DIGEST_OID &&
-        childrenOf(values).some(({ contents }) => sameBytes(contents, digest)),
-    );
-  return holdsDigest && verify('sha256', Buffer.from(attributes.encoded).fill(DER.SET, 0, 1), publicKey, signature);
+  if (!holdsDigest(attributes, digest)) return false;
+  // They are signed with the tag of a SET, in place of the one that they have in the SignerInfo.
+  const asSigned = Buffer.concat([Buffer.of(DER.SET), attributes.encoded.subarray(1)]);
+  return verify('sha256', asSigned, publicKey, signature);
 }
 
-/** Of a series of EFI_SIGNATURE_LISTs, as far as it is whole. */
+function holdsDigest(attributes: DerElement, digest: Uint8Array): boolean {
+  return childrenOf(attributes).some((attribute) => {
+    const [oid, values] = childrenOf(attribute);
+    if (!oid || toHex(oid.contents) !== MESSAGE_DIGEST_OID) return false;
+    return childrenOf(values).some(({ contents }) => sameBytes(contents, digest));
+  });
+}
+
+/** The X.509 certificates in a series of signature lists. It stops at the first list that is damaged. */
 function certificatesIn(database: Uint8Array): Uint8Array[] {
   const certificates: Uint8Array[] = [];
-  for (let list = asBuffer(database); list.length >= LIST.end; ) {
-    const [size, step] = [list.readUInt32LE(LIST.size), list.readUInt32LE(LIST.signatureSize)];
-    if (size < LIST.end || size > list.length || step <= OWNER_SIZE) break;
-    const first =
-      formatGuid(list.subarray(0, LIST.size)) === X509_GUID ? LIST.end + list.readUInt32LE(LIST.headerSize) : size;
-    for (let at = first; at + step <= size; at += step) certificates.push(list.subarray(at + OWNER_SIZE, at + step));
-    list = list.subarray(size);
+  let unread = database;
+  while (unread.length >= LIST_SIZE) {
+    const { signatureType, listSize, headerSize, signatureSize } = readRecord(LIST, unread);
+    if (listSize < LIST_SIZE || listSize > unread.length || signatureSize <= OWNER_SIZE) break;
+    if (formatGuid(signatureType) === X509_GUID) {
+      for (let at = LIST_SIZE + headerSize; at + signatureSize <= listSize; at += signatureSize) {
+        certificates.push(unread.subarray(at + OWNER_SIZE, at + signatureSize));
+      }
+    }
+    unread = unread.subarray(listSize);
   }
   return certificates;
 }

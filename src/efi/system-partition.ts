@@ -1,8 +1,8 @@
-import { attempt, BoardError } from '../../../lib/errors.ts';
-import type { Machine } from '../../console/machine.ts';
-import { allDrives, type BoardDrive } from '../../storage/block/devices.ts';
-import { type Mount, mountPlace } from '../../storage/fs/mount.ts';
-import { isSystemPartition, listPartitions } from '../../storage/partitions/partitions.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
+import type { Machine } from '../console/machine.ts';
+import { allDrives, type BoardDrive } from '../storage/block/devices.ts';
+import { type Mount, mountPlace } from '../storage/fs/mount.ts';
+import { isSystemPartition, listPartitions } from '../storage/partitions/partitions.ts';
 
 /** The first EFI system partition on any disk that holds a filesystem. */
 export function mountSystemPartition(machine: Machine): Mount | undefined {
