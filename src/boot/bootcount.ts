@@ -1,16 +1,21 @@
 import { RTC } from '../../drivers/rtc/rtc.ts';
 import type { DtNode } from '../../dts/node.ts';
-import { attempt, BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../lib/errors.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
+import { newRecord, readRecord, u8 } from '../../lib/record.ts';
+import { locationOf, saveEnvironment, selectedConfig } from '../env/persistence.ts';
 import type { Firmware } from '../shell/firmware.ts';
+import { callAs } from './direct-call.ts';
 
 const IN_RTC = 'u-boot,bootcount-rtc';
-/** Follows the count in the RTC, and tells it from what a flat battery leaves. */
+const RTC_RECORD = { count: u8(0), magic: u8(1) };
+const RTC_RECORD_SIZE = 2;
+/** Tells a count from what a flat battery leaves. */
 const RTC_MAGIC = 0xbc;
 
 export interface BootCounter {
   load(): number;
-  store(count: number): Promise<unknown> | undefined;
+  store(count: number): Promise<void>;
 }
 
 /** In the RTC if the tree has a node for that, and otherwise in the environment. */
@@ -21,7 +26,8 @@ export function bootCounter(firmware: Firmware): BootCounter {
 
 function counterNode(tree: DtNode): DtNode | undefined {
   const path = tree.child('chosen')?.string('u-boot,bootcount-device');
-  const candidates = [...(path ? [tree.find(path)] : []), ...tree.children];
+  const chosen = path ? tree.find(path) : undefined;
+  const candidates = [chosen, ...tree.children];
   return candidates.find((node) => node?.isCompatible(IN_RTC) && node.enabled);
 }
 
@@ -31,10 +37,12 @@ function inRtc({ devices }: Firmware, node: DtNode): BootCounter {
   const offset = node.u32('offset') ?? 0;
   return {
     load() {
-      const [count = 0, magic] = rtc.read(offset, 2);
+      const { count, magic } = readRecord(RTC_RECORD, rtc.read(offset, RTC_RECORD_SIZE));
       return magic === RTC_MAGIC ? count : 0;
     },
-    store: (count) => void rtc.write(offset, Uint8Array.of(count, RTC_MAGIC)),
+    async store(count) {
+      rtc.write(offset, newRecord(RTC_RECORD, RTC_RECORD_SIZE, { count: count & 0xff, magic: RTC_MAGIC }));
+    },
   };
 }
 
@@ -43,12 +51,27 @@ function inEnvironment(firmware: Firmware): BootCounter {
   const upgrading = (): boolean => decimal(firmware, 'upgrade_available') !== 0;
   return {
     load: () => (upgrading() ? decimal(firmware, 'bootcount') : 0),
-    store(count) {
-      if (!upgrading()) return undefined;
+    async store(count) {
+      if (!upgrading()) return;
       firmware.env.set('bootcount', String(count));
-      return firmware.shell.runCommand(['saveenv']);
+      // A save that fails stops no boot.
+      await callAs(firmware, ['saveenv'], () => saveAndReport(firmware));
     },
   };
+}
+
+function saveAndReport(firmware: Firmware): void {
+  const { console, env, storage } = firmware;
+  const config = selectedConfig(firmware);
+  console.print(`Saving Environment to ${config.location}... `);
+  const location = locationOf(config);
+  if (!location || location.readOnly) throw new BoardError('not possible', 'EROFS');
+  const failure = attempt(() => {
+    saveEnvironment(env);
+    storage.sync();
+  });
+  console.println(failure ? `${failure.message}\nFailed (${failure.errno})` : 'OK');
+  if (failure) throw new SilentFailure(failure.message, failure.code);
 }
 
 function decimal({ env }: Firmware, name: string): number {
@@ -69,6 +92,7 @@ export async function countBoot(firmware: Firmware): Promise<'bootcmd' | 'altboo
   env.set('bootcount', String(count));
   const limit = decimal(firmware, 'bootlimit');
   if (limit === 0 || count <= limit) return 'bootcmd';
-  console.println(`Warning: Bootlimit (${limit}) exceeded.${env.get('altbootcmd') ? ' Using altbootcmd.' : ''}`);
+  const consequence = env.get('altbootcmd') ? ' Using altbootcmd.' : '';
+  console.println(`Warning: Bootlimit (${limit}) exceeded.${consequence}`);
   return 'altbootcmd';
 }

@@ -11,6 +11,7 @@ const FIRMWARE_AREA = defineSlot<Range | undefined>(() => undefined);
 
 /** Left free above the copy, where a board would have the firmware itself. */
 const HEADROOM = MiB;
+const PAGE = 4 * KiB;
 
 /** A bound tree no longer changes, and a sweep starts thousands of boards on one. */
 const blobOf = memoize((root: DtNode) => writeBlob({ root, reservations: [], bootCpu: 0 }));
@@ -24,7 +25,7 @@ export function placeControlFdt(firmware: Firmware): void {
   const blob = blobOf(tree);
   const [bank] = ram.banks;
   const end = reachableEnd(bank);
-  const address = alignDown(end - protectRam(firmware) - HEADROOM - blob.length, 4 * KiB);
+  const address = alignDown(end - protectRam(firmware) - HEADROOM - blob.length, PAGE);
   if (address <= bank.address) return;
   ram.write(address, blob);
   setControlFdt(firmware, address);

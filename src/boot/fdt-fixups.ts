@@ -9,9 +9,10 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
 import type { Random } from '../../lib/random.ts';
+import { MAC_SIZE } from '../net/address.ts';
 
 const MAX_CELLS = 4;
-const MAC_LENGTH = 6;
+const KASLR_SEED_SIZE = 8;
 
 export interface MemoryBank {
   readonly address: number | bigint;
@@ -28,8 +29,10 @@ export function fixUpChosen(fdt: FlatEditor, bootargs: ByteString | undefined, v
 
 /** Tells the kernel where the initrd is, and reserves that memory. An empty range changes nothing. */
 export function fixUpInitrd(fdt: FlatEditor, start: number | bigint, end: number | bigint): void {
-  const [address, size] = [BigInt(start), BigInt.asUintN(64, BigInt(end) - BigInt(start))];
+  const address = BigInt(start);
+  const size = BigInt.asUintN(64, BigInt(end) - address);
   if (size === 0n) return;
+  // The node is made first, so that a tree with no room fails as on a board.
   topNode(fdt, 'chosen');
   explained('fdt_initrd: ', () => {
     const earlier = fdt.reservations().findIndex((reservation) => reservation.address === address);
@@ -60,15 +63,15 @@ export function fixUpMemory(fdt: FlatEditor, banks: readonly MemoryBank[]): void
 export function fixUpEthernet(fdt: FlatEditor, variable: (name: ByteString) => ByteString | undefined): void {
   const aliases = fdt.child(ROOT, 'aliases');
   if (aliases === undefined) return;
-  const names = [...fdt.walk(aliases)].flatMap(({ kind, at }) =>
-    kind === TOKEN.property ? fdt.propertyAt(at).name : [],
-  );
+  const properties = [...fdt.walk(aliases)].filter(({ kind }) => kind === TOKEN.property);
+  const names = properties.map(({ at }) => fdt.propertyAt(at).name);
   for (const alias of names.filter((name) => /^ethernet\d*$/.test(name))) {
-    const text = variable(`eth${Number(alias.slice('ethernet'.length)) || ''}addr`);
+    const number = Number(alias.slice('ethernet'.length));
+    const text = variable(number === 0 ? 'ethaddr' : `eth${number}addr`);
     const node = attempt(() => fdt.find(alias));
     if (text === undefined || node instanceof BoardError) continue;
     const octets = text.split(':');
-    const address = Uint8Array.from({ length: MAC_LENGTH }, (_, index) => parseHex(octets[index] ?? ''));
+    const address = Uint8Array.from({ length: MAC_SIZE }, (_, index) => parseHex(octets[index] ?? ''));
     if (fdt.property(node, 'mac-address')) set(fdt, node, 'mac-address', address);
     set(fdt, node, 'local-mac-address', address);
   }
@@ -79,7 +82,7 @@ export function fixUpSerialNumber(fdt: FlatEditor, serial: ByteString | undefine
 }
 
 export function addKaslrSeed(fdt: FlatEditor, random: Random): void {
-  setChosen(fdt, 'kaslr-seed', random.bytes(8));
+  setChosen(fdt, 'kaslr-seed', random.bytes(KASLR_SEED_SIZE));
 }
 
 export function setChosen(fdt: FlatEditor, name: ByteString, value: Uint8Array): void {
@@ -95,5 +98,6 @@ function set(fdt: FlatEditor, node: NodeOffset, name: ByteString, value: Uint8Ar
 }
 
 function toCells(value: number | bigint, cells: number): Buffer {
-  return Buffer.from(hex(BigInt.asUintN(cells * 32, BigInt(value)), cells * 8), 'hex');
+  const lowerBits = BigInt.asUintN(cells * 32, BigInt(value));
+  return Buffer.from(hex(lowerBits, cells * 8), 'hex');
 }

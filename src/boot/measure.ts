@@ -1,7 +1,7 @@
-// Measured boot: the PCRs, and the event log of the TCG's PC Client profile.
+// Measured boot: what is hashed into which PCR, and where the log of it goes.
+
 import type { Device } from '../../drivers/model/driver.ts';
 import { ALL_PCRS } from '../../drivers/tpm/pcrs.ts';
-import { SHA256 } from '../../drivers/tpm/protocol.ts';
 import { TPM } from '../../drivers/tpm/tpm.ts';
 import type { Range } from '../../dts/node.ts';
 import { type ByteString, isFilledWith, toBytes, toHex } from '../../lib/bytes.ts';
@@ -9,84 +9,37 @@ import { sha256 } from '../../lib/digest.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { type BootImages, warn } from './bootm/images.ts';
+import { EVENT, encodeEventLog, type Measurement } from './event-log.ts';
 
-const EVENT = {
-  NO_ACTION: 3,
-  SEPARATOR: 4,
-  CRTM_VERSION: 8,
-  CONFIG_FLAGS: 0xa,
-  TABLE_OF_DEVICES: 0xb,
-  COMPACT_HASH: 0xc,
-} as const;
+const PCR = { firmware: 0, configuration: 1, kernel: 8, initrd: 9 };
 const FIRMWARE_PCRS = ALL_PCRS.slice(0, 8);
 const SEPARATOR = '\xff\xff\xff\xff';
-
-interface Measurement {
-  readonly pcr: number;
-  readonly type: number;
-  readonly digest: Uint8Array;
-  /** What the log says of it. */
-  readonly event: ByteString;
-}
-
-function littleEndian(...fields: [value: number, width: number][]): Buffer {
-  return Buffer.concat(
-    fields.map(([value, width]) => Buffer.from([0, 8, 16, 24].slice(0, width).map((shift) => value >> shift))),
-  );
-}
-
-function eventLog(measurements: readonly Measurement[]): Buffer {
-  const sized = (bytes: Uint8Array): Buffer => Buffer.concat([littleEndian([bytes.length, 4]), bytes]);
-  // Version 2.0 with errata 2, 64-bit integers, one algorithm and no vendor's data.
-  const identity = littleEndian(
-    [0, 4],
-    [0, 1],
-    [2, 1],
-    [2, 1],
-    [2, 1],
-    [1, 4],
-    [SHA256.id, 2],
-    [SHA256.size, 2],
-    [0, 1],
-  );
-  return Buffer.concat([
-    ...[
-      littleEndian([0, 4], [EVENT.NO_ACTION, 4]),
-      Buffer.alloc(20),
-      sized(Buffer.concat([toBytes('Spec ID Event03\0'), identity])),
-    ],
-    ...measurements.flatMap(({ pcr, type, digest, event }) => [
-      littleEndian([pcr, 4], [type, 4], [1, 4], [SHA256.id, 2]),
-      digest,
-      sized(toBytes(event)),
-    ]),
-  ]);
-}
+/** The zeros after the log, by which a reader finds its end. */
+const LOG_END_SIZE = 128;
 
 function logAreaOf({ node }: Device): Range | undefined {
-  const [address, size] = [node.number('linux,sml-base'), node.number('linux,sml-size')];
-  return address !== undefined && size !== undefined ? { address, size } : node.follow('memory-region')?.reg()[0];
+  const address = node.number('linux,sml-base');
+  const size = node.number('linux,sml-size');
+  if (address !== undefined && size !== undefined) return { address, size };
+  return node.follow('memory-region')?.reg()[0];
 }
 
 function measurementsOf({ ram, env, profile }: Firmware, { kernel, initrd, fdt }: BootImages): Measurement[] {
-  const text = (pcr: number, type: number, event: ByteString): Measurement => ({
-    pcr,
-    type,
-    event,
-    digest: sha256([toBytes(event)]),
-  });
-  const image = (pcr: number, type: number, name: string, range: Range | undefined): Measurement => ({
-    ...{ pcr, type, event: `${name}\0` },
-    digest: sha256(range ? ram.chunks(range.address, range.size) : []),
-  });
-  return [
-    text(0, EVENT.CRTM_VERSION, `${profile.signOn}\0`),
-    image(8, EVENT.COMPACT_HASH, 'linux', kernel),
-    image(9, EVENT.COMPACT_HASH, 'initrd', initrd),
-    ...(fdt ? [image(1, EVENT.TABLE_OF_DEVICES, 'dts', fdt)] : []),
-    text(1, EVENT.CONFIG_FLAGS, `${env.get('bootargs') ?? ''}\0`),
-    ...FIRMWARE_PCRS.map((pcr) => text(pcr, EVENT.SEPARATOR, SEPARATOR)),
-  ];
+  const measurements: Measurement[] = [];
+  const addText = (pcr: number, type: number, event: ByteString): void => {
+    measurements.push({ pcr, type, event, digest: sha256([toBytes(event)]) });
+  };
+  const addImage = (pcr: number, type: number, name: string, range: Range | undefined): void => {
+    const digest = sha256(range ? ram.chunks(range.address, range.size) : []);
+    measurements.push({ pcr, type, event: `${name}\0`, digest });
+  };
+  addText(PCR.firmware, EVENT.CRTM_VERSION, `${profile.signOn}\0`);
+  addImage(PCR.kernel, EVENT.COMPACT_HASH, 'linux', kernel);
+  addImage(PCR.initrd, EVENT.COMPACT_HASH, 'initrd', initrd);
+  if (fdt) addImage(PCR.configuration, EVENT.TABLE_OF_DEVICES, 'dts', fdt);
+  addText(PCR.configuration, EVENT.CONFIG_FLAGS, `${env.get('bootargs') ?? ''}\0`);
+  for (const pcr of FIRMWARE_PCRS) addText(pcr, EVENT.SEPARATOR, SEPARATOR);
+  return measurements;
 }
 
 /** Measures the images as they were loaded, before any fix-up, if the board has a TPM. A failure stops no boot. */
@@ -100,9 +53,9 @@ export function measureBoot(firmware: Firmware, images: BootImages): void {
     for (const { pcr, digest } of measurements) tpm.extend(pcr, digest);
     const area = logAreaOf(device);
     if (!area) return;
-    const log = eventLog(measurements);
+    const log = encodeEventLog(measurements);
     if (log.length > area.size) throw new BoardError(`its event log needs ${log.length} bytes`);
-    firmware.ram.write(area.address, Buffer.concat([log], Math.min(area.size, log.length + 4 * SHA256.size)));
+    firmware.ram.write(area.address, Buffer.concat([log], Math.min(area.size, log.length + LOG_END_SIZE)));
   });
   if (!failure) return;
   const message = `the boot was not measured in full: ${failure.message}`;
@@ -112,10 +65,13 @@ export function measureBoot(firmware: Firmware, images: BootImages): void {
 /** The PCRs that have been extended, in hexadecimal. Undefined if there are none. */
 export function extendedPcrs({ devices }: Firmware): Record<number, string> | undefined {
   const [device] = devices.list(TPM);
-  const values = attempt(() => (device?.probed ? ALL_PCRS.map((index) => device.use().readPcr(index).digest) : []));
-  if (values instanceof BoardError) return undefined;
-  const extended = [...values.entries()].filter(
-    ([, digest]) => !isFilledWith(digest, 0) && !isFilledWith(digest, 0xff),
-  );
-  return extended.length ? Object.fromEntries(extended.map(([index, digest]) => [index, toHex(digest)])) : undefined;
+  if (!device?.probed) return undefined;
+  const digests = attempt(() => ALL_PCRS.map((index) => device.use().readPcr(index).digest));
+  if (digests instanceof BoardError) return undefined;
+  const extended: Record<number, string> = {};
+  for (const [index, digest] of digests.entries()) {
+    const isUntouched = isFilledWith(digest, 0) || isFilledWith(digest, 0xff);
+    if (!isUntouched) extended[index] = toHex(digest);
+  }
+  return Object.keys(extended).length > 0 ? extended : undefined;
 }

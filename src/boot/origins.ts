@@ -36,8 +36,18 @@ export function rememberLoad(machine: Machine, load: Loaded, image?: ByteString)
   machine.slots.set(LOADS, [newest, ...others.slice(0, MOST_REMEMBERED - 1)]);
 }
 
-/** Puts `bytes`, which were made from the file at `from`, at `to`. `image` names them, if they are a part of it. */
-export function placeExtract(machine: Machine, from: number, to: number, bytes: Uint8Array, image?: ByteString): void {
+/** Bytes that were made from a file in RAM, by unpacking it or by taking a part of it. */
+export interface Extract {
+  /** The address of that file. */
+  readonly from: number;
+  readonly to: number;
+  readonly bytes: Uint8Array;
+  /** Their name in the file, if they are a part of it. */
+  readonly image?: ByteString;
+}
+
+/** Puts the bytes into RAM, where they keep the file's origin. */
+export function placeExtract(machine: Machine, { from, to, bytes, image }: Extract): void {
   const file = loadAt(machine, from);
   machine.ram.adopt(to, bytes);
   if (file) rememberLoad(machine, { address: to, length: bytes.length, source: file.source }, image ?? file.image);
@@ -72,7 +82,10 @@ function loadAt(machine: Machine, address: number): Remembered | undefined {
   return load && load.fingerprint === fingerprint(machine, load) ? load : undefined;
 }
 
-/** Notices when a command such as `cp` has put something else there. Scripts edit a tree's header, so not that. */
+/**
+ * The first bytes of a load, which show whether a command such as `cp` has since put something else there.
+ * All trees count as the same, since editing a tree changes its header.
+ */
 function fingerprint({ ram }: Machine, { address, length }: Loaded): string {
   const head = ram.view(address, Math.min(length, FINGERPRINT_BYTES));
   return isBlob(head) ? 'devicetree' : toHex(head);

@@ -17,5 +17,5 @@ export function scriptFromFile(bytes: Uint8Array, name: string): ByteString {
   const withoutKeys = { tree: new DtNode(), console: { print: () => undefined } };
   const script = attempt(() => readScript(memory, { address: 0 }, withoutKeys));
   if (script instanceof BoardError) throw new BoardError(`${name} is not a usable script image: ${script.message}`);
-  return script?.text ?? '';
+  return script.text;
 }

@@ -1,11 +1,12 @@
 import type { Ram } from '../../drivers/ram.ts';
 import type { DtNode } from '../../dts/node.ts';
 import { type ByteString, cString } from '../../lib/bytes.ts';
-import { BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import type { Firmware } from '../shell/firmware.ts';
+import { concluding } from './failures.ts';
 import { Fit } from './fit/fit.ts';
-import { type Verifier, verifyConfiguration, verifyImage } from './fit/verify.ts';
+import { checkConfiguration, checkImage, type Verifier } from './fit/verify.ts';
 import { LegacyImage } from './image/legacy.ts';
 import { formatAt, type ImageReference } from './image/reference.ts';
 import { loadedName } from './origins.ts';
@@ -20,8 +21,11 @@ export interface Script {
 
 /** Runs the script image that `reference` points at, under the name of the file that it was loaded from. */
 export async function runScriptImage(firmware: Firmware, reference: ImageReference): Promise<number> {
-  const script = readScript(firmware.ram, reference, verifies(firmware) ? firmware : undefined);
-  if (!script) return 1;
+  const verifier = verifies(firmware) ? firmware : undefined;
+  const script = attempt(() => readScript(firmware.ram, reference, verifier));
+  // A configuration that is not signed as required counts as a script that failed.
+  if (script instanceof SilentFailure) return 1;
+  if (script instanceof BoardError) throw script;
   const { text, image, viaConfiguration = false } = script;
   const file = loadedName(firmware, reference.address) ?? `script@${hex(reference.address)}`;
   const name = image === undefined ? file : `${file}:${image}`;
@@ -29,21 +33,21 @@ export async function runScriptImage(firmware: Firmware, reference: ImageReferen
   return firmware.shell.runScript(text, name);
 }
 
-/** Without a verifier nothing is checked. Undefined if the verifier refused it, and has printed why. */
-export function readScript(ram: Ram, reference: ImageReference, verifier: Verifier | undefined): Script | undefined {
+/** Without a verifier nothing is checked. */
+export function readScript(ram: Ram, reference: ImageReference, verifier: Verifier | undefined): Script {
   const format = formatAt(ram, reference.address);
   if (format === 'legacy') return { text: readLegacyScript(ram, reference.address, verifier !== undefined) };
   if (format !== 'fit') throw new BoardError('Wrong image format for "source" command');
-  const fit = Fit.open(ram, reference.address);
-  if (typeof fit === 'number') throw new BoardError('Bad FIT image format');
+  const fit = Fit.find(ram, reference.address);
+  if (!fit) throw new BoardError('Bad FIT image format');
   const configuration = configurationOf(fit, reference);
-  if (configuration && verifier && !verifyConfiguration(verifier, fit, configuration)) return undefined;
+  if (configuration && verifier) checkConfiguration(verifier, fit, configuration);
   // The default configuration need not have a script: then the default image is taken.
   const viaConfiguration =
     configuration !== undefined && (reference.configuration !== undefined || configuration.has('script'));
   const image = viaConfiguration ? scriptOf(fit, configuration) : namedImage(fit, reference.image);
   if (image.string('type') !== 'script') throw new BoardError('Not a image image');
-  if (verifier && !verifyImage(verifier, fit, image)) throw new BoardError('Bad Data Hash');
+  if (verifier) concluding('Bad Data Hash', () => checkImage(verifier, fit, image));
   const data = fit.bytesOf(image);
   if (!data) throw new BoardError('Could not find script subimage data');
   return { text: cString(data), image: image.name, viaConfiguration };

@@ -1,4 +1,5 @@
-import { VIDEO } from '../../drivers/video/framebuffer.ts';
+import type { Device } from '../../drivers/model/driver.ts';
+import { type Framebuffer, VIDEO } from '../../drivers/video/framebuffer.ts';
 import { type BmpHeader, decodeBmp, readBmpHeader } from '../../lib/bmp.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { decompress, detectCompression } from '../../lib/compression/index.ts';
@@ -10,7 +11,7 @@ import type { Machine } from '../console/machine.ts';
 import { Vidconsole } from '../console/vidconsole.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { BLOCK_INTERFACES } from '../storage/block/interfaces.ts';
-import { loadFile, mountFilesystem } from '../storage/fs/mount.ts';
+import { loadFile, MountFailure, requireMount } from '../storage/fs/mount.ts';
 
 const LARGEST_UNPACKED = 64 * MiB;
 
@@ -35,37 +36,50 @@ function position(text: ByteString, spare: number): number {
   return text.startsWith('-') ? Math.max(0, spare + 1 - parseDecimal(text.slice(1))) : parseDecimal(text);
 }
 
-/** False if the board has no LCD. */
-export function showBitmap(
-  { devices }: Machine,
-  { file, header }: Bitmap,
-  [x = '0', y = '0']: readonly ByteString[],
-): boolean {
-  const [device] = devices.list(VIDEO);
-  if (!device) return false;
-  const screen = device.use();
-  const [left, top] = [position(x, screen.width - header.width), position(y, screen.height - header.height)];
+/** `place` is the column and the row, as `position` reads them. */
+export function drawBitmap(lcd: Device<Framebuffer>, { file, header }: Bitmap, place: readonly ByteString[]): void {
+  const [x = '0', y = '0'] = place;
+  const screen = lcd.use();
+  const left = position(x, screen.width - header.width);
+  const top = position(y, screen.height - header.height);
   decodeBmp(file, header, (column, row, pixels) => {
     if (column < header.width) screen.draw(left + column, top + row, pixels.subarray(0, header.width - column));
   });
-  new Vidconsole(device).notePicture();
-  return true;
+  new Vidconsole(lcd).notePicture();
+}
+
+/** For `bmp display`. False if the board has no LCD. */
+export function showBitmap({ devices }: Machine, bitmap: Bitmap, place: readonly ByteString[]): boolean {
+  const [lcd] = devices.list(VIDEO);
+  if (lcd) drawBitmap(lcd, bitmap, place);
+  return lcd !== undefined;
 }
 
 /** Shows the picture at `splashimage`, which `splashsource` may first load. A failure stops no start. */
 export function showSplash(firmware: Firmware): void {
   const { env, devices, events } = firmware;
   const address = env.getHex('splashimage');
-  if (address === undefined || devices.list(VIDEO).length === 0) return;
-  const shown = attempt(() => {
-    const source = env.get('splashsource') ?? '';
-    const iface = BLOCK_INTERFACES.find(({ splashSource }) => splashSource === source);
-    const mount = iface && mountFilesystem(firmware, iface.name, env.get('splashdevpart') ?? '0:1');
-    if (mount) loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', address);
-    return showBitmap(firmware, bitmapAt(firmware, address), env.get('splashpos')?.split(',') ?? []);
+  if (address === undefined) return;
+  const [lcd] = devices.list(VIDEO);
+  if (!lcd) return;
+  const failure = attempt(() => {
+    loadSplashFile(firmware, address);
+    drawBitmap(lcd, bitmapAt(firmware, address), env.get('splashpos')?.split(',') ?? []);
   });
-  if (!(shown instanceof BoardError)) return;
+  if (!failure) return;
   const sources = BLOCK_INTERFACES.flatMap(({ splashSource }) => splashSource ?? []);
   const fix = `set splashsource to ${sources.join(' or ')}, and check splashdevpart and splashfile`;
-  events.emit(WARNING, { rule: 'no-splash', message: `there is no splash screen: ${shown.message}`, fix });
+  events.emit(WARNING, { rule: 'no-splash', message: `there is no splash screen: ${failure.message}`, fix });
+}
+
+/** Without a `splashsource` that can be mounted, the picture is what already lies at `address`. */
+function loadSplashFile(firmware: Firmware, address: number): void {
+  const { env } = firmware;
+  const source = env.get('splashsource') ?? '';
+  const iface = BLOCK_INTERFACES.find(({ splashSource }) => splashSource === source);
+  if (!iface) return;
+  const mount = attempt(() => requireMount(firmware, iface.name, env.get('splashdevpart') ?? '0:1'));
+  if (mount instanceof MountFailure) return;
+  if (mount instanceof BoardError) throw mount;
+  loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', address);
 }

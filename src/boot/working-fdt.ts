@@ -17,6 +17,7 @@ export const FDT_ALIGNMENT = 8;
 const RESIZE_UNIT = 4 * KiB;
 /** What a resize always leaves free. */
 const RESIZE_SLACK = 5 * RESERVATION_SIZE;
+const NO_SYMBOLS = "base fdt does not have a /__symbols__ node\nmake sure you've compiled with -@";
 
 /** The address of the tree that the `fdt` command edits, once one has been chosen. */
 export function workingFdt({ slots }: Firmware): number | undefined {
@@ -36,7 +37,7 @@ export function pointWorkingFdt({ slots }: Firmware, address: number | undefined
 }
 
 /** How much RAM to map for the blob at `address`, whatever its header claims. */
-function extent(ram: Ram, address: number): number {
+function mappedSize(ram: Ram, address: number): number {
   const { magic, totalSize } = readHeader(ram.view(address, HEADER_SIZE));
   const plausible = magic === BLOB_MAGIC && totalSize <= MAX_BLOB_SIZE;
   return plausible ? Math.min(Math.max(totalSize, HEADER_SIZE), ram.available(address)) : HEADER_SIZE;
@@ -44,18 +45,21 @@ function extent(ram: Ram, address: number): number {
 
 /** The blob at `address`, unchecked until it is used. Do not keep it past a write to RAM. */
 export function readFdt(ram: Ram, address: number): FlatReader {
-  return new FlatReader(ram.view(address, extent(ram, address)));
+  return new FlatReader(ram.view(address, mappedSize(ram, address)));
 }
 
 /** The same, but its edits go straight to RAM. */
 export function editFdt(ram: Ram, address: number): FlatEditor {
-  return new FlatEditor(ram.writable(address, extent(ram, address)));
+  return new FlatEditor(ram.writable(address, mappedSize(ram, address)));
 }
 
 /** Returns the blob's total size, or fails as `fdt addr` does. */
 export function checkFdt(ram: Ram, address: number): number {
   const header = readHeader(ram.view(address, HEADER_SIZE));
-  const problem = attempt(() => (address % FDT_ALIGNMENT ? fail('ALIGNMENT') : checkHeader(header)));
+  const problem = attempt(() => {
+    if (address % FDT_ALIGNMENT !== 0) fail('ALIGNMENT');
+    checkHeader(header);
+  });
   if (!(problem instanceof FdtError)) return header.totalSize;
   let detail = '';
   if (problem.reason === 'BADVERSION') {
@@ -83,10 +87,10 @@ export function resizeFdt(ram: Ram, address: number, extra = 0): number {
 }
 
 /**
- * Applies the overlay at `overlay` to the blob at `base`, or prints why not. As on a board, the overlay loses its
+ * Applies the overlay at `overlay` to the blob at `base`. As on a board, the overlay loses its
  * magic number either way, and so does the base after a failure, so that nothing boots with a half-changed tree.
  */
-export function applyOverlayInRam({ ram, console }: Firmware, base: number, overlay: number): boolean {
+export function applyOverlayAt(ram: Ram, base: number, overlay: number): void {
   const hasSymbols = typeof attempt(() => readFdt(ram, base).child(ROOT, '__symbols__')) === 'number';
   const failure = attempt(() =>
     explained('failed on fdt_overlay_apply(): ', () => {
@@ -94,11 +98,21 @@ export function applyOverlayInRam({ ram, console }: Firmware, base: number, over
       applyOverlay(editFdt(ram, base), changes);
     }),
   );
-  for (const address of failure ? [overlay, base] : [overlay]) ram.writeValue(address, 4, 0xffffffffn);
-  if (!failure) return true;
-  console.println(failure.message);
-  if (!hasSymbols) console.print("base fdt does not have a /__symbols__ node\nmake sure you've compiled with -@\n");
-  return false;
+  spoilMagic(ram, overlay);
+  if (!failure) return;
+  spoilMagic(ram, base);
+  throw new BoardError(hasSymbols ? failure.message : `${failure.message}\n${NO_SYMBOLS}`, failure.code);
+}
+
+/** For `fdt apply`. False once the cause of a failure is printed. */
+export function applyOverlayInRam({ ram, console }: Firmware, base: number, overlay: number): boolean {
+  const failure = attempt(() => applyOverlayAt(ram, base, overlay));
+  if (failure) console.println(failure.message);
+  return !failure;
+}
+
+function spoilMagic(ram: Ram, address: number): void {
+  ram.writeValue(address, 4, 0xffffffffn);
 }
 
 function readOverlay(ram: Ram, address: number): DtNode {

@@ -5,8 +5,15 @@ export type Ip = number;
 /** An Ethernet address as a 48-bit number. */
 export type Mac = number;
 
+/** In bytes. */
+export const IP_SIZE = 4;
+export const MAC_SIZE = 6;
+
 export const BROADCAST_IP: Ip = 0xffff_ffff;
 export const BROADCAST_MAC: Mac = 0xffff_ffff_ffff;
+
+/** In the first byte of an Ethernet address. */
+const GROUP_BIT = 1;
 
 /** As U-Boot reads an address: 0 if it is none, and whatever follows the fourth number is ignored. */
 export function parseIp(text = ''): Ip {
@@ -33,5 +40,6 @@ export function formatMac(mac: Mac): string {
 
 /** Whether a device may have this address: it is not zero, and not a group's. */
 export function isStationMac(mac: Mac): boolean {
-  return mac !== 0 && Math.floor(mac / 2 ** 40) % 2 === 0;
+  const firstByte = Math.floor(mac / 2 ** 40);
+  return mac !== 0 && (firstByte & GROUP_BIT) === 0;
 }

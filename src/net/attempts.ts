@@ -2,48 +2,44 @@ import { scanNumber } from '../../lib/parse-number.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { isStationMac } from './address.ts';
 import { type Interface, macOf, publishMac, rotateInterface, selectInterface } from './interfaces.ts';
-import { GaveUp, SECOND, Stack } from './stack.ts';
+import { GaveUp, giveUp, SECOND, Stack } from './stack.ts';
 
 const PAUSE_BETWEEN_ROUNDS = 10 * SECOND;
 
 /**
  * Runs `work` on the current Ethernet device, and again on the next one as often as `netretry` allows.
- * Undefined if it failed; the cause has then been printed.
+ * It fails with the `GaveUp` of the last attempt.
  */
-export async function onNetwork<T>(firmware: Firmware, work: (stack: Stack) => Promise<T>): Promise<T | undefined> {
-  const { console } = firmware;
+export async function onNetwork<T>(firmware: Firmware, work: (stack: Stack) => Promise<T>): Promise<T> {
   const first = selectInterface(firmware);
-  if (!first) {
-    console.println('No ethernet found.');
-    return undefined;
-  }
-  for (let device = first, retries = 0; ; retries++) {
-    const outcome = await attemptOn(firmware, device, work);
-    if (!(outcome instanceof GaveUp)) return outcome;
-    if (outcome.kind === 'final' || retries >= allowedRetries(firmware)) return undefined;
-    device = rotateInterface(firmware, device);
-    if (device === first && !(await console.sleep(PAUSE_BETWEEN_ROUNDS))) {
-      console.println('\nAbort');
-      return undefined;
+  if (!first) giveUp(firmware, 'final', 'No ethernet found.');
+  let device = first;
+  for (let retries = 0; ; retries++) {
+    try {
+      return await runOn(firmware, device, work);
+    } catch (thrown) {
+      const mayRetry = thrown instanceof GaveUp && thrown.kind === 'restart' && retries < allowedRetries(firmware);
+      if (!mayRetry) throw thrown;
     }
+    device = rotateInterface(firmware, device);
+    if (device === first) await pauseBetweenRounds(firmware);
   }
 }
 
-async function attemptOn<T>(firmware: Firmware, device: Interface, work: (stack: Stack) => Promise<T>) {
+async function pauseBetweenRounds(firmware: Firmware): Promise<void> {
+  const undisturbed = await firmware.console.sleep(PAUSE_BETWEEN_ROUNDS);
+  if (!undisturbed) giveUp(firmware, 'final', '\nAbort');
+}
+
+async function runOn<T>(firmware: Firmware, device: Interface, work: (stack: Stack) => Promise<T>): Promise<T> {
   const mac = macOf(firmware, device);
-  if (!isStationMac(mac)) {
-    firmware.console.println(`\nError: ${device.name} No valid MAC address found.`);
-    return new GaveUp('final');
-  }
+  if (!isStationMac(mac)) giveUp(firmware, 'final', `\nError: ${device.name} No valid MAC address found.`);
   publishMac(firmware, device, mac);
   // Other programs may look at the images while the board waits.
   firmware.storage.sync();
   const link = await device.use().start();
   try {
     return await work(new Stack(firmware, link, device.name, mac));
-  } catch (thrown) {
-    if (thrown instanceof GaveUp) return thrown;
-    throw thrown;
   } finally {
     await link.close();
   }

@@ -1,10 +1,10 @@
 import { ETHERNET, type Ethernet } from '../../drivers/eth/index.ts';
 import type { Device } from '../../drivers/model/driver.ts';
-import { asBuffer } from '../../lib/bytes.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { readNvmemCell } from '../env/nvmem.ts';
 import type { Firmware } from '../shell/firmware.ts';
-import { formatMac, isStationMac, type Mac, parseMac } from './address.ts';
+import { formatMac, isStationMac, MAC_SIZE, type Mac, parseMac } from './address.ts';
+import { mac48 } from './packets/fields.ts';
 
 export type Interface = Device<Ethernet>;
 
@@ -20,15 +20,15 @@ function macVariable({ seq }: Interface): string {
 /** The address that the tree gives a device, directly or through an NVMEM cell. */
 function assignedMac(firmware: Firmware, { node }: Interface): Mac | undefined {
   const bytes = node.bytes('mac-address') ?? node.bytes('local-mac-address');
-  const inTree = bytes?.length === 6 ? asBuffer(bytes).readUIntBE(0, 6) : 0;
+  const inTree = bytes?.length === MAC_SIZE ? mac48(0).read(bytes) : 0;
   const mac = isStationMac(inTree) ? inTree : parseMac(readNvmemCell(firmware, node, 'mac-address'));
   return isStationMac(mac) ? mac : undefined;
 }
 
 export function macOf(firmware: Firmware, device: Interface): Mac {
-  return (
-    parseMac(firmware.env.get(macVariable(device))) || (assignedMac(firmware, device) ?? FALLBACK_MAC + device.seq)
-  );
+  const inEnvironment = parseMac(firmware.env.get(macVariable(device)));
+  if (inEnvironment !== 0) return inEnvironment;
+  return assignedMac(firmware, device) ?? FALLBACK_MAC + device.seq;
 }
 
 /** Shows a device's address in its variable, unless that is set. */

@@ -9,10 +9,13 @@ import { addressSetting } from './settings.ts';
 /** The configurations that `pxe get` tries: the one that DHCP named, or else PXELINUX's, the most specific first. */
 export function pxePaths(firmware: Firmware, readUuid: () => ByteString | undefined): ByteString[] {
   const { env, slots } = firmware;
-  if (slots.get(PXE_CONFIG_FILE)) return [slots.get(PXE_CONFIG_FILE)];
+  const offered = slots.get(PXE_CONFIG_FILE);
+  if (offered) return [offered];
   const device = activeInterface(firmware);
   const ip = hex(addressSetting(firmware, 'ipaddr'), 8).toUpperCase();
-  const [arch = 'sandbox', soc, board] = ['arch', 'soc', 'board'].map((name) => env.get(name));
+  const arch = env.get('arch') ?? 'sandbox';
+  const soc = env.get('soc');
+  const board = env.get('board');
   const names = [
     readUuid(),
     device && `01-${formatMac(macOf(firmware, device)).replaceAll(':', '-')}`,
@@ -22,5 +25,5 @@ export function pxePaths(firmware: Firmware, readUuid: () => ByteString | undefi
     `default-${arch}`,
     'default',
   ];
-  return names.flatMap((name) => (name ? `pxelinux.cfg/${name}` : []));
+  return names.filter(Boolean).map((name) => `pxelinux.cfg/${name}`);
 }

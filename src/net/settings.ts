@@ -11,6 +11,11 @@ export function addressSetting({ env, slots }: Firmware, name: AddressName): Ip 
   return parseIp(slots.get(SETTINGS).leased.get(name) ?? env.get(name));
 }
 
+/** Where a loaded file goes if no address is given. */
+export function defaultAddress({ env }: Firmware): number {
+  return env.getHex('loadaddr') ?? env.loadAddress;
+}
+
 /** A variable that holds a decimal number, which may be negative. */
 export function signedSetting({ env }: Firmware, name: string, fallback: number): number {
   const text = env.get(name);

@@ -1,7 +1,14 @@
+// The network: IPv4 over Ethernet, with real frames on the wire. This file is the firmware's ARP, IP and ICMP.
+// clients/ has what runs on it (DHCP, TFTP, ping, DNS, SNTP), attempts.ts the retries, and netboot.ts a whole load.
+// packets/ has the formats, and each of its files names its RFC.
+// links/ is the far end of the cable: the built-in servers, or a socket of the host.
+
 import type { Link } from '../../drivers/eth/link.ts';
+import { SilentFailure } from '../../lib/errors.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { BROADCAST_IP, BROADCAST_MAC, type Ip, type Mac, sameSubnet } from './address.ts';
-import { FrameCodec, type Outgoing, type Packet, type Station } from './packets/frame.ts';
+import { FrameCodec } from './packets/frame.ts';
+import type { Outgoing, Packet, Station } from './packets/packet.ts';
 import { addressSetting } from './settings.ts';
 
 export const SECOND = 1_000_000;
@@ -11,10 +18,22 @@ const ARP_TIMEOUT = 5 * SECOND;
 const ARP_TRIES = 4;
 /** A real wait is cut into slices, so that Ctrl-C is heard. */
 const LONGEST_WAIT = SECOND / 10;
+const RANDOM_PORTS = { first: 1024, count: 3072 };
 
-/** Thrown to end an attempt, once the cause is printed. After a `restart`, `netretry` may allow another. */
-export class GaveUp {
-  constructor(readonly kind: 'restart' | 'final') {}
+/** Ends an attempt, once its cause is printed. After a `restart`, `netretry` may allow another. */
+export class GaveUp extends SilentFailure {
+  constructor(
+    readonly kind: 'restart' | 'final',
+    message: string,
+  ) {
+    super(message.trim(), 'EIO');
+  }
+}
+
+/** Prints U-Boot's message, which comes before any retry, and ends the attempt. */
+export function giveUp({ console }: Firmware, kind: GaveUp['kind'], message: string): never {
+  console.println(message);
+  throw new GaveUp(kind, message);
 }
 
 /** The firmware's ARP, IP and ICMP on one started device. */
@@ -50,12 +69,11 @@ export class Stack {
   }
 
   randomPort(): number {
-    return 1024 + this.firmware.random.below(3072);
+    return RANDOM_PORTS.first + this.firmware.random.below(RANDOM_PORTS.count);
   }
 
-  giveUp(kind: GaveUp['kind'], message?: string): never {
-    if (message !== undefined) this.firmware.console.println(message);
-    throw new GaveUp(kind);
+  giveUp(kind: GaveUp['kind'], message: string): never {
+    return giveUp(this.firmware, kind, message);
   }
 
   send(to: Station, packet: Outgoing): void {
@@ -84,7 +102,7 @@ export class Stack {
     return this.giveUp('restart', '\nARP Retry count exceeded; starting again');
   }
 
-  /** The first thing that `accept` makes of a packet for this board, or undefined at the deadline. */
+  /** Hands the board's packets to `accept` until it returns something, and returns that. Undefined at the deadline. */
   async expect<T>(deadline: number, accept: (packet: Packet) => T | undefined): Promise<T | undefined> {
     const { clock, console } = this.firmware;
     for (;;) {

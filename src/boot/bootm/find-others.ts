@@ -4,13 +4,14 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { alignUp, hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { concluding } from '../failures.ts';
 import { Fit } from '../fit/fit.ts';
 import { LegacyImage } from '../image/legacy.ts';
 import { ARCHITECTURES } from '../image/names.ts';
 import { formatAt, type ImageReference, parseReference } from '../image/reference.ts';
 import { overlap } from '../origins.ts';
 import { requiresSignatures } from '../verification.ts';
-import { applyOverlayInRam, checkFdt, editFdt, moveFdt, pointWorkingFdt, setWorkingFdt } from '../working-fdt.ts';
+import { applyOverlayAt, checkFdt, editFdt, moveFdt, pointWorkingFdt, setWorkingFdt } from '../working-fdt.ts';
 import { checkedLegacyImage } from './find-kernel.ts';
 import { type FitImage, placeFitImage, type Role, selectFitImage, unpackedContents } from './fit-image.ts';
 import { type BootImages, noteWrite, type Piece, pieceAt, warn, warnOfUnsigned } from './images.ts';
@@ -32,10 +33,12 @@ export function findOthers(
   concluding('Loadable(s) is corrupt or invalid', () => search.loadables());
 }
 
-function concluding<T>(conclusion: string, work: () => T): T {
-  const result = attempt(work);
-  if (result instanceof BoardError) throw new BoardError([result.message, conclusion].filter(Boolean).join('\n'));
-  return result;
+const PAGE = 4 * KiB;
+/** The files of a multi-file image that follow the kernel. */
+const PART = { initrd: 1, fdt: 2 };
+
+function unusableFdt(cause: string): BoardError {
+  return new BoardError(`ERROR: ${cause} - must RESET the board to recover.`);
 }
 
 class Search {
@@ -50,20 +53,15 @@ class Search {
   }
 
   initrd(argument: ByteString | undefined): Piece | undefined {
-    const { firmware, images } = this;
+    const { firmware } = this;
     if (argument === '-') return undefined;
-    if (argument === undefined) {
-      const part = this.#part(1);
-      const at = hex(images.header.container.address, 8);
-      if (part) firmware.console.println(`## Loading init Ramdisk from multi component Legacy Image at ${at} ...`);
-      return part ?? (this.#configured('ramdisk').length ? this.#fromFit('ramdisk', this.#configuration) : undefined);
-    }
+    if (argument === undefined) return this.#ownInitrd();
     const reference = parseReference(argument, this.#defaultAddress);
     const { address } = reference;
     const format = formatAt(firmware.ram, address);
     if (format === 'fit') {
       this.#defaultAddress = address;
-      return this.#fromFit('ramdisk', reference);
+      return this.#fitInitrd(reference);
     }
     this.#noteUnsigned('initrd');
     if (format === 'legacy') return this.#legacyInitrd(address);
@@ -74,28 +72,16 @@ class Search {
   }
 
   fdt(argument: ByteString | undefined): Piece | undefined {
-    const { firmware, images } = this;
-    const { console, ram } = firmware;
-    const part = argument === undefined ? this.#part(2) : undefined;
-    if (part) {
-      const at = hex(images.header.container.address, 8).toUpperCase();
-      console.println(`## Flattened Device Tree from multi component Image at ${at}`);
-      console.println(`   Booting using the fdt at 0x${hex(part.address, 16)}`);
-      if (!isBlob(ram.view(part.address, part.size)))
-        throw new BoardError('ERROR: image is not a fdt - must RESET the board to recover.');
-      return part;
-    }
-    if (argument === undefined && this.#configured('fdt').length === 0) return undefined;
-    const fdt = this.#fdtAt(
-      argument === undefined ? this.#configuration : parseReference(argument, this.#defaultAddress),
-    );
-    console.println(`   Booting using the fdt blob at 0x${hex(fdt.address)}`);
-    return fdt;
+    if (argument !== undefined) return this.#chosenFdt(parseReference(argument, this.#defaultAddress));
+    const part = this.#part(PART.fdt);
+    if (part) return this.#multiFileFdt(part);
+    return this.#isConfigured('fdt') ? this.#chosenFdt(this.#configuration) : undefined;
   }
 
   loadables(): void {
-    for (const image of this.#configured('loadables', true)) {
-      this.images.reserved.push(this.#fromFit('loadables', { ...this.#configuration, image }, true));
+    for (const image of this.#configuredNames('loadables', this.#kernelFit())) {
+      const loadable = selectFitImage(this.firmware, 'loadables', { ...this.#configuration, image }, { trusted: true });
+      this.images.reserved.push(this.#place('loadables', loadable));
     }
   }
 
@@ -111,29 +97,68 @@ class Search {
     return { address: this.images.header.container.address, configuration: this.images.configuration ?? '' };
   }
 
-  /** The images that the kernel's configuration names. As on a board, a name that leads nowhere counts as none. */
-  #configured(role: Role, evenIfMissing = false): ByteString[] {
+  /** Undefined unless the kernel came from a FIT's configuration. */
+  #kernelFit(): Fit | undefined {
     const { firmware, images } = this;
-    if (images.configuration === undefined) return [];
-    const fit = Fit.open(firmware.ram, images.header.container.address);
-    if (typeof fit === 'number') throw new BoardError('ERROR: new format image overwritten');
-    const names = fit.configuration(images.configuration.split('#')[0])?.strings(role) ?? [];
-    if (evenIfMissing || names.length === 0 || fit.image(names[0])) return names;
-    const message = `the configuration names the ${role} '${names[0]}', which the FIT does not have`;
-    warn(firmware, images, { rule: 'missing-subimage', message, fix: 'correct the name in the .its file' });
-    return [];
+    if (images.configuration === undefined) return undefined;
+    const fit = Fit.find(firmware.ram, images.header.container.address);
+    if (!fit) throw new BoardError('ERROR: new format image overwritten');
+    return fit;
+  }
+
+  #configuredNames(role: Role, fit: Fit | undefined): ByteString[] {
+    const name = this.images.configuration?.split('#')[0];
+    return fit?.configuration(name)?.strings(role) ?? [];
+  }
+
+  /** Whether the kernel's configuration has such an image. As on a board, a name that leads nowhere counts as none. */
+  #isConfigured(role: Role): boolean {
+    const fit = this.#kernelFit();
+    const [name] = this.#configuredNames(role, fit);
+    if (name === undefined) return false;
+    if (fit?.image(name)) return true;
+    const message = `the configuration names the ${role} '${name}', which the FIT does not have`;
+    warn(this.firmware, this.images, { rule: 'missing-subimage', message, fix: 'correct the name in the .its file' });
+    return false;
+  }
+
+  /** The initrd that came with the kernel. */
+  #ownInitrd(): Piece | undefined {
+    const part = this.#part(PART.initrd);
+    if (part) {
+      const at = hex(this.images.header.container.address, 8);
+      this.firmware.console.println(`## Loading init Ramdisk from multi component Legacy Image at ${at} ...`);
+      return part;
+    }
+    return this.#isConfigured('ramdisk') ? this.#fitInitrd(this.#configuration) : undefined;
+  }
+
+  #multiFileFdt(part: Piece): Piece {
+    const { console, ram } = this.firmware;
+    const at = hex(this.images.header.container.address, 8).toUpperCase();
+    console.println(`## Flattened Device Tree from multi component Image at ${at}`);
+    console.println(`   Booting using the fdt at 0x${hex(part.address, 16)}`);
+    if (!isBlob(ram.view(part.address, part.size))) throw unusableFdt('image is not a fdt');
+    return part;
+  }
+
+  #chosenFdt(reference: ImageReference): Piece {
+    const fdt = this.#fdtAt(reference);
+    this.firmware.console.println(`   Booting using the fdt blob at 0x${hex(fdt.address)}`);
+    return fdt;
   }
 
   #part(index: number): Piece | undefined {
     const { format, type, container } = this.images.header;
     if (format !== 'legacy' || type !== 'multi') return undefined;
     const part = new LegacyImage(this.firmware.ram, container.address).parts()[index];
-    if (part) this.firmware.ram.check(part.address, part.size);
-    return part && pieceAt(this.firmware, part, String(index));
+    if (!part) return undefined;
+    this.firmware.ram.check(part.address, part.size);
+    return pieceAt(this.firmware, part, String(index));
   }
 
-  #fromFit(role: Role, reference: ImageReference, trusted = false): Piece {
-    return this.#place(role, selectFitImage(this.firmware, role, reference, trusted));
+  #fitInitrd(reference: ImageReference): Piece {
+    return this.#place('ramdisk', selectFitImage(this.firmware, 'ramdisk', reference));
   }
 
   #place(role: Role, image: FitImage): Piece {
@@ -152,8 +177,9 @@ class Search {
     const { firmware } = this;
     firmware.console.println(`## Loading init Ramdisk from Legacy Image at ${hex(address, 8)} ...`);
     const { os, arch, type, data } = checkedLegacyImage(firmware, address);
-    if (os !== 'linux' || type !== 'ramdisk')
+    if (os !== 'linux' || type !== 'ramdisk') {
       throw new BoardError(`No Linux ${ARCHITECTURES.title(arch)} Ramdisk Image`);
+    }
     firmware.ram.check(data.address, data.size);
     return pieceAt(firmware, data);
   }
@@ -163,7 +189,7 @@ class Search {
     const { address } = reference;
     const format = formatAt(firmware.ram, address);
     if (!format) throw new BoardError('ERROR: Did not find a cmdline Flattened Device Tree');
-    if (format === 'fit' && typeof Fit.open(firmware.ram, address) !== 'number') return this.#fitFdt(reference);
+    if (format === 'fit' && Fit.find(firmware.ram, address)) return this.#fitFdt(reference);
     this.#noteUnsigned('devicetree');
     if (format === 'legacy') return this.#legacyFdt(address);
     firmware.console.println(`## Flattened Device Tree blob at ${hex(address, 8)}`);
@@ -175,14 +201,13 @@ class Search {
     const { console, ram } = firmware;
     console.println(`## Flattened Device Tree from Legacy Image at ${hex(address, 8)}`);
     const { type, compression, data, load, whole } = checkedLegacyImage(firmware, address);
-    const refuse = (cause: string): BoardError => new BoardError(`ERROR: ${cause} - must RESET the board to recover.`);
-    if (type !== 'flat_dt') throw refuse('uImage is not a fdt');
-    if (compression !== 'none') throw refuse('uImage is compressed');
-    if (!isBlob(ram.view(data.address, data.size))) throw refuse('uImage data is not a fdt');
+    if (type !== 'flat_dt') throw unusableFdt('uImage is not a fdt');
+    if (compression !== 'none') throw unusableFdt('uImage is compressed');
+    if (!isBlob(ram.view(data.address, data.size))) throw unusableFdt('uImage data is not a fdt');
     const piece = pieceAt(firmware, data);
     if (load === address || load === data.address) return piece;
     const target = { ...piece, address: load };
-    if (overlap(target, whole)) throw refuse('fdt overwritten');
+    if (overlap(target, whole)) throw unusableFdt('fdt overwritten');
     ram.copy(load, data.address, data.size);
     noteWrite(images, target, 'the devicetree');
     return target;
@@ -209,7 +234,7 @@ class Search {
   #withOverlay(base: Piece, reference: ImageReference): Piece {
     const { firmware, images } = this;
     const { ram, console } = firmware;
-    const image = attempt(() => selectFitImage(firmware, 'fdt', reference, true));
+    const image = attempt(() => selectFitImage(firmware, 'fdt', reference, { trusted: true }));
     if (image instanceof BoardError) {
       if (requiresSignatures(firmware)) throw image;
       console.println(`${image.message}\nload of ${reference.image ?? '<NULL>'} failed`);
@@ -219,11 +244,11 @@ class Search {
     }
     // Both are copied, since applying an overlay changes both.
     const bytes = Buffer.from(unpackedContents(firmware, 'fdt', image));
-    const room = alignUp(checkFdt(ram, base.address) + bytes.length, 4 * KiB);
+    const room = alignUp(checkFdt(ram, base.address) + bytes.length, PAGE);
     const address = allocate(firmware, images, room + bytes.length);
     moveFdt(ram, base.address, address, room);
     ram.write(address + room, bytes);
-    if (!applyOverlayInRam(firmware, address, address + room)) throw new BoardError('');
+    applyOverlayAt(ram, address, address + room);
     const merged = editFdt(ram, address).packed();
     ram.write(address, merged);
     return {

@@ -1,13 +1,14 @@
 import { isBlob } from '../../../dts/blob.ts';
 import type { DtNode } from '../../../dts/node.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { concluding } from '../failures.ts';
 import { decrypted } from '../fit/cipher.ts';
 import { describeImage } from '../fit/describe.ts';
-import { FIT_DEFECT, Fit } from '../fit/fit.ts';
-import { requiredKeys, verifyConfiguration, verifyImage } from '../fit/verify.ts';
+import { Fit, NotAFit } from '../fit/fit.ts';
+import { checkConfiguration, checkImage, requiredKeys } from '../fit/verify.ts';
 import { ARCHITECTURES, SYSTEMS, TYPES } from '../image/names.ts';
 import type { ImageReference } from '../image/reference.ts';
 import { unpack } from '../image/unpack.ts';
@@ -37,17 +38,17 @@ const BOOTABLE_SYSTEMS = ['linux', 'u-boot', 'tee', 'openrtos', 'efi', 'vxworks'
 
 /**
  * Finds an image of a FIT, prints it, and checks it. `trusted` says that its name comes from a configuration that
- * has been verified. A failure's message is the last line of U-Boot's account; ENOENT means that it is not there.
+ * has been verified. A failure's message is the last line of U-Boot's account.
  */
-export function selectFitImage(firmware: Firmware, role: Role, wanted: ImageReference, trusted = false): FitImage {
-  const { console, ram, tree } = firmware;
+export function selectFitImage(
+  firmware: Firmware,
+  role: Role,
+  wanted: ImageReference,
+  { trusted = false } = {},
+): FitImage {
+  const { console, tree } = firmware;
   console.println(`## Loading ${role} (any) from FIT Image at ${hex(wanted.address, 8)} ...`);
-  const fit = Fit.open(ram, wanted.address);
-  if (typeof fit === 'number') {
-    const hint =
-      fit === FIT_DEFECT.unitAddress ? '\nSignature checking prevents use of unit addresses (@) in nodes' : '';
-    throw new BoardError(`Bad FIT ${role} image format! (err=${fit})${hint}`);
-  }
+  const fit = openFit(firmware, role, wanted.address);
   if (wanted.image && !trusted && verifies(firmware) && requiredKeys(tree, 'conf').length > 0) {
     throw new BoardError(`A signed configuration is required, so '${wanted.image}' cannot be used by name`, 'EACCES');
   }
@@ -56,11 +57,22 @@ export function selectFitImage(firmware: Firmware, role: Role, wanted: ImageRefe
   if (!node) throw new BoardError(`Could not find subimage node type '${role}'`, 'ENOENT');
 
   console.print(`   Trying '${node.name}' ${role} subimage\n${describeImage(fit, node)}`);
-  checkIntegrity(firmware, () => verifyImage(firmware, fit, node));
+  checkIntegrity(firmware, () => checkImage(firmware, fit, node));
   checkKind(role, node);
   const range = fit.dataOf(node);
   if (!range) throw new BoardError(`Could not find ${role} subimage data!`);
   return { fit, node, configuration, data: pieceAt(firmware, range, node.name) };
+}
+
+function openFit({ ram }: Firmware, role: Role, address: number): Fit {
+  try {
+    return Fit.at(ram, address);
+  } catch (thrown) {
+    if (!(thrown instanceof NotAFit)) throw thrown;
+    const lines = [`Bad FIT ${role} image format! (err=${thrown.errno})`];
+    if (thrown.defect === 'unitAddress') lines.push('Signature checking prevents use of unit addresses (@) in nodes');
+    throw new BoardError(lines.join('\n'));
+  }
 }
 
 function selectConfiguration(firmware: Firmware, fit: Fit, names: ByteString | undefined): DtNode {
@@ -68,22 +80,27 @@ function selectConfiguration(firmware: Firmware, fit: Fit, names: ByteString | u
   const configuration = fit.configuration(name);
   if (!configuration) throw new BoardError(`Could not find configuration node '${name || '<NULL>'}'`, 'ENOENT');
   firmware.console.println(`   Using '${configuration.name}' configuration`);
-  checkIntegrity(firmware, () => verifyConfiguration(firmware, fit, configuration));
+  checkIntegrity(firmware, () => checkConfiguration(firmware, fit, configuration));
   return configuration;
 }
 
-function checkIntegrity(firmware: Firmware, isIntact: () => boolean): void {
+function checkIntegrity(firmware: Firmware, check: () => void): void {
   if (!verifies(firmware)) return;
   firmware.console.print('   Verifying Hash Integrity ... ');
-  if (!isIntact()) throw new BoardError('Bad Data Hash', 'EACCES');
+  concluding('Bad Data Hash', check);
   firmware.console.println('OK');
 }
 
 function checkKind(role: Role, node: DtNode): void {
   if (role === 'loadables') return;
-  const [os, arch, type] = ['os', 'arch', 'type'].map((name) => node.string(name));
-  if (TYPES_FOR[role].includes(type ?? '') && (role === 'fdt' || BOOTABLE_SYSTEMS.includes(os ?? ''))) return;
-  throw new BoardError(`No ${SYSTEMS.title(os)} ${ARCHITECTURES.title(arch)} ${TYPES.title(TYPES_FOR[role][0])} Image`);
+  const os = node.string('os');
+  const fitsType = TYPES_FOR[role].includes(node.string('type') ?? '');
+  const fitsSystem = role === 'fdt' || BOOTABLE_SYSTEMS.includes(os ?? '');
+  if (fitsType && fitsSystem) return;
+  const [usualType] = TYPES_FOR[role];
+  throw new BoardError(
+    `No ${SYSTEMS.title(os)} ${ARCHITECTURES.title(node.string('arch'))} ${TYPES.title(usualType)} Image`,
+  );
 }
 
 /** The bytes of an image, decrypted. They are a view of RAM only if it was not encrypted. */
@@ -91,8 +108,7 @@ export function contentsOf(firmware: Firmware, { node, data }: FitImage): Uint8A
   const stored = firmware.ram.view(data.address, data.size);
   if (!node.child('cipher')) return stored;
   firmware.console.print('   Decrypting Data ... ');
-  const plain = attempt(() => decrypted(firmware.tree, node, stored));
-  if (plain instanceof BoardError) throw new BoardError(`${plain.message}\nError`, 'EACCES');
+  const plain = concluding('Error', () => decrypted(firmware.tree, node, stored));
   firmware.console.println('OK');
   return plain;
 }
@@ -101,9 +117,8 @@ export function contentsOf(firmware: Firmware, { node, data }: FitImage): Uint8A
 export function unpackedContents(firmware: Firmware, role: Role, image: FitImage): Uint8Array {
   const contents = contentsOf(firmware, image);
   if (role === 'ramdisk' || !isCompressed(image)) return contents;
-  const bytes = attempt(() => unpack(image.node.string('compression') ?? '', contents, firmware.ram.size));
-  if (bytes instanceof BoardError) throw new BoardError(`${bytes.message}\nError decompressing ${role}`);
-  return bytes;
+  const compression = image.node.string('compression') ?? '';
+  return concluding(`Error decompressing ${role}`, () => unpack(compression, contents, firmware.ram.size));
 }
 
 function isCompressed({ node }: FitImage): boolean {
@@ -123,15 +138,15 @@ export function placeFitImage(
   const { console, ram } = firmware;
   const { fit, node, data } = image;
   const bytes = unpackedContents(firmware, role, image);
-  // For all but a tree, 0 is how tools say that it has no address.
-  const load = role === 'fdt' ? node.number('load') : node.number('load') || undefined;
+  const load = loadAddressOf(role, node);
   if (load !== undefined) {
     if (overlap({ address: load, size: bytes.length }, fit.whole)) throw new BoardError(`Error: ${role} overwritten`);
     console.println(`   Loading ${role} from 0x${hex(data.address, 8)} to 0x${hex(load, 8)}`);
   }
   const unpacked = isCompressed(image) && role !== 'ramdisk';
-  const usable = !unpacked && !node.child('cipher') && (role !== 'fdt' || data.address % FDT_ALIGNMENT === 0);
-  const address = load ?? (usable ? data.address : allocate(bytes.length));
+  const aligned = role !== 'fdt' || data.address % FDT_ALIGNMENT === 0;
+  const usableInPlace = aligned && !unpacked && !node.child('cipher');
+  const address = load ?? (usableInPlace ? data.address : allocate(bytes.length));
   if (unpacked) {
     console.println(`   Uncompressing ${TYPES.title(role === 'fdt' ? 'flat_dt' : undefined)} to ${hex(address)}`);
   } else if (isCompressed(image)) {
@@ -140,4 +155,10 @@ export function placeFitImage(
   if (role === 'fdt' && !isBlob(bytes)) throw new BoardError('Subimage data is not a FDT');
   if (address !== data.address) ram.adopt(address, unpacked ? bytes : Buffer.from(bytes));
   return { ...data, address, size: bytes.length };
+}
+
+function loadAddressOf(role: Role, node: DtNode): number | undefined {
+  const load = node.number('load');
+  // For all but a tree, 0 is how tools say that it has no address.
+  return load === 0 && role !== 'fdt' ? undefined : load;
 }

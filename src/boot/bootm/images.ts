@@ -13,6 +13,10 @@ export interface Piece extends Range {
   readonly origin: Origin;
 }
 
+export const PIECE_NAMES = ['kernel', 'initrd', 'fdt'] as const;
+
+export type PieceName = (typeof PIECE_NAMES)[number];
+
 /** What an image's header says about its kernel. */
 export interface KernelHeader {
   readonly format: 'legacy' | 'fit' | 'raw';
@@ -47,8 +51,16 @@ export function newBoot(header: KernelHeader, kernel: Piece, entry: number, conf
 /** The boot of a kernel that has no image around it, and is already where it runs. */
 export function rawBoot(os: string, arch: string, kernel: Piece): BootImages {
   const { address, size } = kernel;
-  const header = { os, arch, type: 'kernel', compression: 'none', container: { address, size }, load: address };
-  return newBoot({ format: 'raw', ...header }, kernel, address);
+  const header: KernelHeader = {
+    format: 'raw',
+    os,
+    arch,
+    type: 'kernel',
+    compression: 'none',
+    container: { address, size },
+    load: address,
+  };
+  return newBoot(header, kernel, address);
 }
 
 /** `image` is its name or number inside the file that it came in. */
@@ -68,8 +80,8 @@ export function warnOfUnsigned(firmware: Firmware, images: BootImages, what: str
 }
 
 /** Notes which pieces were hit when the firmware put `what` at `target`. `moved` is the piece that it is, if any. */
-export function noteWrite(images: BootImages, target: Range, what: string, moved?: 'kernel' | 'initrd' | 'fdt'): void {
-  for (const name of ['kernel', 'initrd', 'fdt'] as const) {
+export function noteWrite(images: BootImages, target: Range, what: string, moved?: PieceName): void {
+  for (const name of PIECE_NAMES) {
     const piece = images[name];
     if (name === moved || !piece || !overlap(piece, target)) continue;
     images[name] = { ...piece, origin: { ...piece.origin, overwrittenBy: `${what} at 0x${hex(target.address)}` } };
@@ -77,7 +89,7 @@ export function noteWrite(images: BootImages, target: Range, what: string, moved
 }
 
 /** For a failure after which the firmware no longer trusts what is in RAM. */
-export function giveUp({ console }: Firmware, message: ByteString): never {
+export function resetAfter({ console }: Firmware, message: ByteString): never {
   console.println(`${message}\nResetting the board...`);
   throw new RunEnded('reset');
 }

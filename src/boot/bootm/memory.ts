@@ -6,7 +6,7 @@ import type { Firmware } from '../../shell/firmware.ts';
 import { firmwareArea } from '../control-fdt.ts';
 import { overlap } from '../origins.ts';
 import { readFdt } from '../working-fdt.ts';
-import type { BootImages } from './images.ts';
+import { type BootImages, PIECE_NAMES } from './images.ts';
 
 const PAGE = 4 * KiB;
 
@@ -22,20 +22,30 @@ export interface Placement {
 export function allocate(firmware: Firmware, images: BootImages, size: number, placement: Placement = {}): number {
   const firmwareItself = firmwareArea(firmware);
   const { below = firmwareItself.address, alignment = PAGE, moving } = placement;
-  const pieces = (['kernel', 'initrd', 'fdt'] as const).flatMap((name) => (name !== moving && images[name]) || []);
-  const taken = [firmwareItself, ...images.reserved, ...pieces, ...(moving ? [] : [images.header.container])];
+  const pieces = PIECE_NAMES.filter((name) => name !== moving).flatMap((name) => images[name] ?? []);
+  const taken = [firmwareItself, ...images.reserved, ...pieces];
+  if (!moving) taken.push(images.header.container);
   taken.sort((a, b) => b.address - a.address);
   for (const bank of firmware.ram.banks.toReversed()) {
-    let address = alignDown(Math.min(below, bank.address + bank.size) - size, alignment);
-    for (const other of taken) {
-      if (overlap({ address, size }, other))
-        address = other.address < size ? -1 : alignDown(other.address - size, alignment);
-    }
-    if (address < bank.address || address + size > below) continue;
+    const top = alignDown(Math.min(below, bank.address + bank.size) - size, alignment);
+    const address = slideDown({ address: top, size }, taken, alignment);
+    if (address === undefined || address < bank.address || address + size > below) continue;
     images.reserved.push({ address, size });
     return address;
   }
   throw new BoardError(`ERROR: Failed to allocate 0x${hex(size)} bytes below 0x${hex(below)}.`, 'ENOMEM');
+}
+
+/** The highest address from `start` down that is clear of `taken`, which is sorted from the top. */
+function slideDown(start: Range, taken: readonly Range[], alignment: number): number | undefined {
+  const { size } = start;
+  let { address } = start;
+  for (const other of taken) {
+    if (!overlap({ address, size }, other)) continue;
+    if (other.address < size) return undefined;
+    address = alignDown(other.address - size, alignment);
+  }
+  return address;
 }
 
 /** The end of the memory that the kernel can reach early on, if variables limit it. */

@@ -1,10 +1,12 @@
 // What happens between the loading of the kernel and its start.
+
 import { type ByteString, toBytes } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex, KiB } from '../../../lib/numbers.ts';
 import { scanNumber } from '../../../lib/parse-number.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { concluding } from '../failures.ts';
 import { fixUpChosen, fixUpEthernet, fixUpInitrd, fixUpMemory, fixUpSerialNumber, setChosen } from '../fdt-fixups.ts';
 import { substituteVariables } from '../substitute.ts';
 import { editFdt, moveFdt, readFdt, resizeFdt, setWorkingFdt } from '../working-fdt.ts';
@@ -12,25 +14,24 @@ import { type BootImages, noteWrite } from './images.ts';
 import { allocate, bootMemoryEnd, reservedByTree } from './memory.ts';
 
 /** The room that a relocated tree gets for the fix-ups. */
-const FDT_PADDING = 12 * KiB;
+export const FDT_PADDING = 12 * KiB;
 const THIRTY_TWO_BIT = ['arm', 'mips', 'powerpc', 'x86'];
 
 function addressBits({ header }: BootImages): number {
   return THIRTY_TWO_BIT.includes(header.arch) ? 32 : 64;
 }
 
-/** What `initrd_high` or `fdt_high` asks for. Only a kernel of 32 bits takes 0xffffffff for all ones. */
+/**
+ * The address below which `initrd_high` or `fdt_high` wants an image; undefined for no limit.
+ * All ones means that it is not moved. That is 0xffffffff for a 32-bit kernel only.
+ */
 function ceiling(firmware: Firmware, images: BootImages, variable: string): number | undefined | 'in place' {
   const text = firmware.env.get(variable);
   if (text === undefined) return bootMemoryEnd(firmware);
-  const value = BigInt.asIntN(addressBits(images), scanNumber(text, 16).value);
-  return value === -1n ? 'in place' : Number(BigInt.asUintN(addressBits(images), value)) || undefined;
-}
-
-function orElse<T>(conclusion: string, work: () => T): T {
-  const result = attempt(work);
-  if (result instanceof BoardError) throw new BoardError(`${result.message}\n${conclusion}`, result.code);
-  return result;
+  const bits = addressBits(images);
+  const value = BigInt.asUintN(bits, scanNumber(text, 16).value);
+  if (value === BigInt.asUintN(bits, -1n)) return 'in place';
+  return value === 0n ? undefined : Number(value);
 }
 
 /** Moves the initrd as high as it may go, and sets `initrd_start` and `initrd_end`. */
@@ -41,7 +42,7 @@ export function relocateInitrd(firmware: Firmware, images: BootImages): void {
   if (initrd && below !== 'in place') {
     if (fdt) images.reserved.push(...reservedByTree(firmware, fdt.address));
     const { size } = initrd;
-    const address = orElse('ramdisk - allocation error', () =>
+    const address = concluding('ramdisk - allocation error', () =>
       allocate(firmware, images, size, { below, moving: 'initrd' }),
     );
     console.println(`   Loading Ramdisk to ${hex(address, 8)}, end ${hex(address + size, 8)} ... OK`);
@@ -61,20 +62,22 @@ export function relocateFdt(firmware: Firmware, images: BootImages): void {
   const blob = readFdt(ram, fdt.address);
   if (attempt(() => blob.check())) throw new BoardError('ERROR: image is not a fdt - must RESET the board to recover.');
   const size = blob.header.totalSize + FDT_PADDING;
-  const span = (start: number): string =>
-    [start, start + size - 1].map((at) => hex(at, addressBits(images) / 4)).join(', end ');
+  const digits = addressBits(images) / 4;
+  const span = (start: number): string => `${hex(start, digits)}, end ${hex(start + size - 1, digits)}`;
   const below = ceiling(firmware, images, 'fdt_high');
   let { address } = fdt;
   if (below === 'in place') {
     console.println(`   Using Device Tree in place at ${span(address)}`);
   } else {
     images.reserved.push(...reservedByTree(firmware, address));
-    address = orElse('device tree - allocation error', () =>
+    address = concluding('device tree - allocation error', () =>
       allocate(firmware, images, size, { below, moving: 'fdt' }),
     );
     console.println(`   Loading Device Tree to ${span(address)} ... OK`);
   }
-  orElse('ERROR: fdt move failed - must RESET the board to recover.', () => moveFdt(ram, fdt.address, address, size));
+  concluding('ERROR: fdt move failed - must RESET the board to recover.', () =>
+    moveFdt(ram, fdt.address, address, size),
+  );
   images.fdt = { ...fdt, address, size };
   setWorkingFdt(firmware, address);
 }
@@ -106,7 +109,7 @@ export function fixUpFdt(firmware: Firmware, images: BootImages): void {
   const { ram, env } = firmware;
   const { fdt, initrd, configuration } = images;
   if (!fdt) return;
-  const failure = attempt(() => {
+  concluding('ERROR: fdt fixup failed - must RESET the board to recover.', () => {
     const blob = editFdt(ram, fdt.address);
     fixUpSerialNumber(blob, env.get('serial#'));
     fixUpChosen(blob, env.get('bootargs'), firmware.profile.version);
@@ -117,5 +120,4 @@ export function fixUpFdt(firmware: Firmware, images: BootImages): void {
     images.fdt = { ...fdt, size: resizeFdt(ram, fdt.address) };
     noteWrite(images, images.fdt, 'the devicetree', 'fdt');
   });
-  if (failure) throw new BoardError(`${failure.message}\nERROR: fdt fixup failed - must RESET the board to recover.`);
 }

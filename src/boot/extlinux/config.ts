@@ -1,6 +1,9 @@
+// extlinux.conf and PXELINUX configurations, as U-Boot reads them: a small part of SYSLINUX's syntax.
+
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { parseSigned } from '../../../lib/parse-number.ts';
+import { silentFailure } from '../failures.ts';
 
 export interface Label {
   readonly name: ByteString;
@@ -35,17 +38,17 @@ export interface Config {
 export interface ParserHost {
   /** For complaints about lines that are skipped. */
   println(text: ByteString): void;
-  /** The text of an included file, or undefined if it cannot be had. */
-  include(path: ByteString): Promise<ByteString | undefined>;
+  /** The text of an included file. */
+  include(path: ByteString): Promise<ByteString>;
 }
 
 const DEEPEST_NESTING = 16;
 /** Bounds a file that includes itself more than once. */
 const MOST_INCLUDES = 256;
 
-const TEXT_FIELDS = new Map<string, 'kernel' | 'fdt' | 'fdtdir' | 'fdtoverlays'>([
-  ['kernel', 'kernel'],
-  ['linux', 'kernel'],
+/** The keywords of which only a label's first line counts, with the field that each sets. */
+const SET_ONCE = new Map<string, 'initrd' | 'fdt' | 'fdtdir' | 'fdtoverlays'>([
+  ['initrd', 'initrd'],
   ['fdt', 'fdt'],
   ['devicetree', 'fdt'],
   ['fdtdir', 'fdtdir'],
@@ -106,9 +109,13 @@ class Parser {
       if (words.keyword === '' || words.keyword.startsWith('#')) continue;
       // The first line that is not for a label ends the label, so the label's later lines are lost too.
       if (label && this.#labelLine(label, words)) continue;
-      label = words.keyword === 'label' ? { name: words.text, number: this.config.labels.length + 1 } : undefined;
-      if (label) this.config.labels.push(label);
-      else await this.#globalLine(words, depth);
+      if (words.keyword === 'label') {
+        label = { name: words.text, number: this.config.labels.length + 1 };
+        this.config.labels.push(label);
+      } else {
+        label = undefined;
+        await this.#globalLine(words, depth);
+      }
     }
   }
 
@@ -118,10 +125,15 @@ class Parser {
     if (keyword === 'default' || keyword === 'ontimeout') config.default = words.text;
     else if (keyword === 'fallback') config.fallback = words.text;
     else if (keyword === 'timeout') config.timeout = words.number;
-    else if (keyword === 'prompt') config.prompt = words.next.keyword === '' ? config.prompt : words.number !== 0;
+    else if (keyword === 'prompt') this.#promptLine(words);
     else if (keyword === 'include') await this.#include(words.text, depth);
     else if (keyword === 'menu') await this.#menuLine(words.next, depth);
     else this.host.println(`Ignoring unknown command: ${words.written}`);
+  }
+
+  /** Without a number it changes nothing. */
+  #promptLine(words: Words): void {
+    if (words.next.keyword !== '') this.config.prompt = words.number !== 0;
   }
 
   async #menuLine(words: Words, depth: number): Promise<void> {
@@ -132,18 +144,19 @@ class Parser {
   }
 
   async #include(path: ByteString, depth: number): Promise<void> {
-    if (++this.#includes > MOST_INCLUDES) throw new BoardError(`More than ${MOST_INCLUDES} included files`, 'ELOOP');
-    const text = await this.host.include(path);
-    if (text === undefined) throw new BoardError(`Couldn't retrieve ${path}`, 'ENOENT');
+    this.#includes++;
+    if (this.#includes > MOST_INCLUDES) throw new BoardError(`More than ${MOST_INCLUDES} included files`, 'ELOOP');
+    const text = await this.host.include(path).catch(silentFailure);
+    if (text instanceof SilentFailure) throw new BoardError(`Couldn't retrieve ${path}`, 'ENOENT');
     await this.file(text, depth + 1);
   }
 
   /** False if the line is not one for a label. */
   #labelLine(label: Label, words: Words): boolean {
     const { keyword } = words;
-    const field = TEXT_FIELDS.get(keyword);
-    if (field) label[field] = field === 'kernel' ? words.text : (label[field] ?? words.text);
-    else if (keyword === 'initrd') label.initrd ??= words.text;
+    const field = SET_ONCE.get(keyword);
+    if (field) label[field] ??= words.text;
+    else if (keyword === 'kernel' || keyword === 'linux') label.kernel = words.text;
     else if (keyword === 'append') setAppend(label, words.text);
     else if (keyword === 'localboot' || keyword === 'ipappend') label[keyword] = words.number;
     else if (keyword === 'kaslrseed') label.kaslrseed = true;

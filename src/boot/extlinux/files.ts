@@ -1,5 +1,5 @@
 import { type ByteString, cString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { reportFailure } from '../../storage/fs/failures.ts';
@@ -11,27 +11,26 @@ export interface FileSource {
   readonly bootFile: ByteString;
   /** Whether a name that starts with a slash is relative to that directory as well, as it is for PXE. */
   readonly confined: boolean;
-  /** Loads a file into RAM and returns its size, or undefined once any message of its own is printed. */
-  fetch(path: ByteString, address: number): Promise<number | undefined> | number | undefined;
+  /** Loads a file into RAM and returns its size. A `SilentFailure` means that the file cannot be had. */
+  fetch(path: ByteString, address: number): Promise<number> | number;
 }
 
-/** `mount` is called for each file, and prints why if it fails. */
-export function filesystemSource(firmware: Firmware, bootFile: ByteString, mount: () => Mount | undefined): FileSource {
+/** `mount` is called for each file. */
+export function filesystemSource(firmware: Firmware, bootFile: ByteString, mount: () => Mount): FileSource {
   return {
     bootFile,
     confined: false,
     fetch(path, address) {
       const mounted = mount();
-      if (!mounted) return undefined;
       const size = attempt(() => loadFile(firmware, mounted, path, address));
       if (!(size instanceof BoardError)) return size;
       reportFailure(firmware, size, { mount: mounted, action: 'read', path });
-      return undefined;
+      throw new SilentFailure(size.message, size.code);
     },
   };
 }
 
-/** Fetches what a configuration names, and says so. */
+/** Fetches what a configuration names, and says so. It fails as its source does. */
 export class Retriever {
   constructor(
     private readonly firmware: Firmware,
@@ -39,7 +38,7 @@ export class Retriever {
   ) {}
 
   /** Returns the file's size. */
-  async retrieve(name: ByteString, address: number): Promise<number | undefined> {
+  async retrieve(name: ByteString, address: number): Promise<number> {
     const { bootFile, confined } = this.source;
     const directory = name.startsWith('/') && !confined ? '' : bootFile.slice(0, bootFile.lastIndexOf('/') + 1);
     this.firmware.console.println(`Retrieving file: ${directory}${name}`);
@@ -47,24 +46,32 @@ export class Retriever {
   }
 
   /** The same, to the address that a variable holds. */
-  async retrieveTo(name: ByteString, variable: string): Promise<number | undefined> {
-    const text = requiredVariable(this.firmware, variable);
-    const address = text === undefined ? undefined : parseStrict(text, 16);
-    return address === undefined ? undefined : this.retrieve(name, address);
+  async retrieveTo(name: ByteString, variable: string): Promise<number> {
+    const address = parseStrict(requiredVariable(this.firmware, variable), 16);
+    if (address === undefined) throw new SilentFailure(`${variable} is no address`);
+    return this.retrieve(name, address);
   }
 
   /** Retrieves a configuration, and ends it with a NUL in RAM. */
-  async retrieveText(name: ByteString, address: number): Promise<ByteString | undefined> {
+  async retrieveText(name: ByteString, address: number): Promise<ByteString> {
     const { ram } = this.firmware;
     const size = await this.retrieve(name, address);
-    if (size === undefined) return undefined;
     ram.write(address + size, Uint8Array.of(0));
     return cString(ram.view(address, size));
   }
 }
 
-export function requiredVariable({ env, console }: Firmware, name: string): ByteString | undefined {
+/** U-Boot names a missing variable at once, and then often goes on to another label or file. */
+export function requiredVariable({ env, console }: Firmware, name: string): ByteString {
   const value = env.get(name);
-  if (value === undefined) console.println(`missing environment variable: ${name}`);
-  return value;
+  if (value !== undefined) return value;
+  const message = `missing environment variable: ${name}`;
+  console.println(message);
+  throw new SilentFailure(message, 'ENOENT');
+}
+
+export function parseConfigAddress(text: ByteString): number {
+  const address = parseStrict(text, 16);
+  if (address === undefined) throw new BoardError(`Invalid pxefile address: ${text}`);
+  return address;
 }

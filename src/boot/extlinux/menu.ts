@@ -1,5 +1,5 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { expectedFailure } from '../../../lib/errors.ts';
+import { BoardError, expectedFailure } from '../../../lib/errors.ts';
 import { NOTICE } from '../../../lib/events.ts';
 import { alignUp } from '../../../lib/numbers.ts';
 import type { Console } from '../../console/console.ts';
@@ -7,9 +7,16 @@ import { readLine } from '../../console/line-editor.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type Config, type Label, parseConfig } from './config.ts';
 import { type FileSource, Retriever } from './files.ts';
-import { bootLabel } from './label.ts';
+import { bootLabel, LabelSkipped } from './label.ts';
 
 const POLL_MICROS = 100_000;
+const INCLUDE_ALIGNMENT = 4;
+
+/** A configuration, and where it lies in RAM. */
+export interface LoadedConfig {
+  readonly text: ByteString;
+  readonly address: number;
+}
 
 export interface MenuOptions {
   /** Shows the menu even if the configuration does not ask for that. */
@@ -18,35 +25,46 @@ export interface MenuOptions {
   readonly fallback?: boolean;
 }
 
-/**
- * Boots from the configuration `text`. Included files are loaded after `address + text.length`, where it lies in RAM
- * itself. Returns false if it cannot be parsed, and true if no label started a kernel.
- */
+/** Tries the chosen label, and then the others. It returns if none of them starts a kernel. */
 export async function bootConfig(
   firmware: Firmware,
   source: FileSource,
-  { text, address }: { readonly text: ByteString; readonly address: number },
+  loaded: LoadedConfig,
   options: MenuOptions = {},
-): Promise<boolean> {
+): Promise<void> {
   const { console } = firmware;
   const files = new Retriever(firmware, source);
-  const config = await parseConfig(text, {
-    println: (line) => console.println(line),
-    include: (path) => files.retrieveText(path, alignUp(address + text.length + 1, 4)),
-  }).catch((thrown) => console.println(`${expectedFailure(thrown).message}\nError parsing config file`));
-  if (!config) return false;
-
+  const config = await readConfig(firmware, files, loaded);
   const preferred = defaultLabel(firmware, config, options);
-  const asked = (config.prompt || options.prompt) && config.labels.length > 0 ? await ask(firmware, config) : undefined;
-  if (asked === 'interrupted') return true;
+  const showsMenu = (config.prompt || options.prompt) && config.labels.length > 0;
+  const asked = showsMenu ? await ask(firmware, config) : undefined;
+  if (asked === 'interrupted') return;
   const chosen = asked ?? preferred;
-  for (const label of new Set(chosen ? [chosen, ...config.labels] : config.labels)) {
+  const others = config.labels.filter((label) => label !== chosen);
+  for (const label of chosen ? [chosen, ...others] : others) {
     await console.breathe();
     console.println(menuLine(label));
-    await bootLabel(firmware, files, label);
+    try {
+      await bootLabel(firmware, files, label);
+    } catch (thrown) {
+      if (!(thrown instanceof LabelSkipped)) throw thrown;
+      console.println(thrown.message);
+    }
     if (label === chosen && label.localboot !== undefined) break;
   }
-  return true;
+}
+
+async function readConfig({ console }: Firmware, files: Retriever, { text, address }: LoadedConfig): Promise<Config> {
+  // Included files go after the configuration and its NUL.
+  const includeAddress = alignUp(address + text.length + 1, INCLUDE_ALIGNMENT);
+  try {
+    return await parseConfig(text, {
+      println: (line) => console.println(line),
+      include: (path) => files.retrieveText(path, includeAddress),
+    });
+  } catch (thrown) {
+    throw new BoardError(`${expectedFailure(thrown).message}\nError parsing config file`);
+  }
 }
 
 function menuLine(label: Label): ByteString {
@@ -60,7 +78,8 @@ function defaultLabel({ env, console }: Firmware, config: Config, { fallback }: 
   if (override !== undefined && !named(override)) console.println(`Missing override pxe label: ${override}`);
   if (fallback && config.fallback !== undefined) console.println('Setting use of fallback');
   else if (fallback) console.println('Selected fallback option, but not set');
-  return named(override) ?? named((fallback && config.fallback) || config.default);
+  const name = fallback ? (config.fallback ?? config.default) : config.default;
+  return named(override) ?? named(name);
 }
 
 /** Undefined stands for the default label. */

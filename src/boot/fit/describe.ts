@@ -7,6 +7,7 @@ import { childrenNamed, type Fit } from './fit.ts';
 type Row = readonly [label: string, value: ByteString];
 
 const MISSING = 'unavailable';
+const LABEL_WIDTH = 14;
 
 /** The rows that each type of image shows. A tree shows its load address only if it has one. */
 const SHOWS = {
@@ -72,15 +73,17 @@ function describeConfiguration(node: DtNode): ByteString {
   ]);
 }
 
+/** The rows of a node's hashes and signatures. */
 function checkRows(parent: DtNode): Row[] {
-  return childrenNamed(parent, 'hash', 'signature').flatMap((node) => {
+  return childrenNamed(parent, 'hash', 'signature').flatMap((node): Row[] => {
     const kind = node.name.startsWith('hash') ? 'Hash' : 'Sign';
-    const [algorithm, key, padding] = ['algo', 'key-name-hint', 'padding'].map((name) => node.string(name));
+    const algorithm = node.string('algo');
     if (algorithm === undefined) return [[`${kind} algo`, 'invalid/unsupported']];
+    const key = node.string('key-name-hint');
+    const padding = node.string('padding');
     const value = node.bytes('value');
-    const rows: Row[] = [
-      [`${kind} algo`, algorithm + (key ? `:${key}` : '') + (node.has('required') ? ' (required)' : '')],
-    ];
+    const withKey = key ? `${algorithm}:${key}` : algorithm;
+    const rows: Row[] = [[`${kind} algo`, node.has('required') ? `${withKey} (required)` : withKey]];
     if (padding !== undefined) rows.push([`${kind} padding`, padding]);
     rows.push([`${kind} value`, value ? toHex(value) : MISSING]);
     if (key) rows.push(['Timestamp', timeOf(node)]);
@@ -88,8 +91,13 @@ function checkRows(parent: DtNode): Row[] {
   });
 }
 
+/** A row without a label goes on with the list above it. */
 function format(rows: readonly Row[]): ByteString {
-  return rows.map(([label, value]) => `     ${(label && `${label}:`).padEnd(14)}${value}\n`).join('');
+  const lines = rows.map(([label, value]) => {
+    const heading = label === '' ? '' : `${label}:`;
+    return `     ${heading.padEnd(LABEL_WIDTH)}${value}\n`;
+  });
+  return lines.join('');
 }
 
 function timeOf(node: DtNode): string {

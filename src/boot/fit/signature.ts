@@ -1,6 +1,7 @@
 import { constants, createPublicKey, type JsonWebKey, verify } from 'node:crypto';
 import type { DtNode } from '../../../dts/node.ts';
 import { asBuffer, type ByteString } from '../../../lib/bytes.ts';
+import { BoardError } from '../../../lib/errors.ts';
 
 const ALGORITHM = /^(sha1|sha256|sha384|sha512),(?:rsa(2048|3072|4096)|ecdsa256|ecdsa384|secp521r1)$/;
 const CURVES = new Map([
@@ -10,12 +11,13 @@ const CURVES = new Map([
 ]);
 const DEFAULT_EXPONENT = Uint8Array.of(1, 0, 1);
 
-/** Why a signature node cannot be checked at all, in U-Boot's words. */
-export function signatureDefect(signature: DtNode): string | undefined {
+/** Fails, in U-Boot's words, if a signature node cannot be checked at all. */
+export function checkSignatureNode(signature: DtNode): void {
   const algorithm = signature.string('algo');
-  if (algorithm === undefined) return "Can't get hash algo property";
-  if (!ALGORITHM.test(algorithm) || paddingOf(signature) === undefined) return 'Unknown signature algorithm';
-  return signature.has('value') ? undefined : "Can't get hash value property";
+  if (algorithm === undefined) throw new BoardError("Can't get hash algo property");
+  const isKnown = ALGORITHM.test(algorithm) && paddingOf(signature) !== undefined;
+  if (!isKnown) throw new BoardError('Unknown signature algorithm');
+  if (!signature.has('value')) throw new BoardError("Can't get hash value property");
 }
 
 /** Whether `signature`, a node of a FIT, signs `data` with `key`, a node of the control tree's `/signature`. */
@@ -23,8 +25,9 @@ export function isSignedBy(key: DtNode, signature: DtNode, data: Uint8Array): bo
   const algorithm = signature.string('algo') ?? '';
   const [, hash, rsaBits] = ALGORITHM.exec(algorithm) ?? [];
   const value = signature.bytes('value');
+  if (!hash || !value) return false;
   // The key names its algorithm, so that an image cannot choose a weaker one.
-  if (!hash || !value || (key.string('algo') ?? algorithm) !== algorithm) return false;
+  if ((key.string('algo') ?? algorithm) !== algorithm) return false;
   const jwk = rsaBits ? rsaKey(key, Number(rsaBits)) : ellipticKey(key, algorithm);
   if (!jwk) return false;
   const form = rsaBits ? { padding: paddingOf(signature) } : { dsaEncoding: 'ieee-p1363' as const };
@@ -50,7 +53,8 @@ function rsaKey(key: DtNode, bits: number): JsonWebKey | undefined {
 
 function ellipticKey(key: DtNode, algorithm: ByteString): JsonWebKey | undefined {
   const curve = CURVES.get(key.string('ecdsa,curve') ?? '');
-  const [x, y] = [key.bytes('ecdsa,x-point'), key.bytes('ecdsa,y-point')];
+  const x = key.bytes('ecdsa,x-point');
+  const y = key.bytes('ecdsa,y-point');
   if (!curve || !x || !y || !algorithm.endsWith(curve.algorithm)) return undefined;
   return { kty: 'EC', crv: curve.crv, x: base64(x.subarray(-curve.bytes)), y: base64(y.subarray(-curve.bytes)) };
 }

@@ -32,8 +32,10 @@ export function signedBytes(fit: Fit, paths: ReadonlySet<ByteString>, signature:
   const reader = new FlatReader(fit.blob);
   const { structOffset, stringsOffset } = reader.header;
   const pieces: Buffer[] = [];
-  const keep = (from: number, to: number): number =>
+  const keep = (from: number, to: number): void => {
     pieces.push(fit.blob.subarray(structOffset + from, structOffset + to));
+  };
+  // The nodes that the walk is inside, outermost first.
   const open: { path: ByteString; listed: boolean }[] = [];
   let end = 0;
   for (const { kind, at, next } of reader.walk(ROOT)) {
@@ -49,10 +51,13 @@ export function signedBytes(fit: Fit, paths: ReadonlySet<ByteString>, signature:
       const path = inside ? `${inside.path}/${reader.name(at)}` : '';
       open.push({ path, listed: paths.has(path || '/') });
     }
+    // A node's begin and end are signed if it is listed, or its parent is.
     if (open.at(-1)?.listed || open.at(-2)?.listed) keep(at, next);
     if (kind === TOKEN.endNode) open.pop();
   }
   const [, stringsSize = 0] = signature.cells('hashed-strings');
   const strings = fit.blob.subarray(stringsOffset, stringsOffset + stringsSize);
-  return Buffer.concat([...pieces, Uint8Array.of(0, 0, 0, TOKEN.end), strings]);
+  const endToken = Buffer.alloc(4);
+  endToken.writeUInt32BE(TOKEN.end);
+  return Buffer.concat([...pieces, endToken, strings]);
 }

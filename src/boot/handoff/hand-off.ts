@@ -3,7 +3,7 @@ import { type ByteString, decodeUtf8, encodeUtf8, toHex } from '../../../lib/byt
 import { sha256 } from '../../../lib/digest.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { type BootImages, type Piece, warn } from '../bootm/images.ts';
+import { type BootImages, PIECE_NAMES, type Piece, warn } from '../bootm/images.ts';
 import { extendedPcrs } from '../measure.ts';
 import { overlap } from '../origins.ts';
 import { readFdt } from '../working-fdt.ts';
@@ -33,10 +33,15 @@ export function handOff(firmware: Firmware, images: BootImages): never {
 }
 
 function describe({ ram }: Firmware, { address, size, origin }: Piece): HandoffPiece {
-  const known = Object.entries(origin).flatMap(([name, text]) =>
-    text === undefined ? [] : [[name, decodeUtf8(text)]],
-  );
-  return { address, size, sha256: toHex(sha256(ram.chunks(address, size))), ...Object.fromEntries(known) };
+  const { source, image, overwrittenBy } = origin;
+  return {
+    address,
+    size,
+    sha256: toHex(sha256(ram.chunks(address, size))),
+    ...(source !== undefined && { source: decodeUtf8(source) }),
+    ...(image !== undefined && { image: decodeUtf8(image) }),
+    ...(overwrittenBy !== undefined && { overwrittenBy: decodeUtf8(overwrittenBy) }),
+  };
 }
 
 /** Linux reads its command line from the tree, where the tree's own stays if `bootargs` is not set. */
@@ -49,7 +54,7 @@ function commandLine({ ram, env }: Firmware, { fdt, header }: BootImages): ByteS
 
 function warnOfDamage(firmware: Firmware, images: BootImages): void {
   const { header, entry, kernel } = images;
-  for (const name of ['kernel', 'initrd', 'fdt'] as const) {
+  for (const name of PIECE_NAMES) {
     const intruder = images[name]?.origin.overwrittenBy;
     if (intruder === undefined) continue;
     const message = `the ${name} was overwritten by ${intruder}`;

@@ -34,7 +34,7 @@ export interface Handoff {
   readonly warnings?: readonly string[];
 }
 
-/** The end of a run at the kernel's door. */
+/** Ends a run at the moment when the kernel would start. */
 export class HandedOff extends RunEnded {
   constructor(
     readonly handoff: Handoff,

@@ -34,7 +34,8 @@ function pcrRows(pcrs: NonNullable<Handoff['pcrs']>): string[] {
   return firsts.map((first) => {
     let last = first;
     while (pcrs[last + 1] === pcrs[first]) last++;
-    return row(`pcr ${first}${last > first ? `-${last}` : ''}`, pcrs[first] ?? '');
+    const label = last > first ? `pcr ${first}-${last}` : `pcr ${first}`;
+    return row(label, pcrs[first] ?? '');
   });
 }
 

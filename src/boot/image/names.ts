@@ -2,24 +2,37 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { toCalendar } from '../../../lib/calendar.ts';
 import { formatSize } from '../../../lib/numbers.ts';
 
-/** The values of one field of an image: the number in a legacy header, the name in a FIT, and the title that is shown. */
-class Vocabulary {
-  constructor(
-    private readonly rows: readonly (readonly [code: number, name: string, title: string])[],
-    private readonly unknown: string,
-  ) {}
+interface Term {
+  /** In a legacy header. */
+  readonly code: number;
+  /** In a FIT. */
+  readonly name: string;
+  /** On the console. */
+  readonly title: string;
+}
 
-  /** An unknown code has a name that no row has. */
+/** The values of one field of an image. */
+class Vocabulary {
+  readonly #terms: readonly Term[];
+
+  constructor(
+    rows: readonly (readonly [code: number, name: string, title: string])[],
+    private readonly unknownTitle: string,
+  ) {
+    this.#terms = rows.map(([code, name, title]) => ({ code, name, title }));
+  }
+
+  /** The name of an unknown code is its number. */
   name(code: number): string {
-    return this.rows.find((row) => row[0] === code)?.[1] ?? String(code);
+    return this.#terms.find((term) => term.code === code)?.name ?? String(code);
   }
 
   code(name: ByteString | undefined): number | undefined {
-    return this.rows.find((row) => row[1] === name)?.[0];
+    return this.#terms.find((term) => term.name === name)?.code;
   }
 
   title(name: ByteString | undefined): string {
-    return this.rows.find((row) => row[1] === name)?.[2] ?? this.unknown;
+    return this.#terms.find((term) => term.name === name)?.title ?? this.unknownTitle;
   }
 }
 

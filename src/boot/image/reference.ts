@@ -15,11 +15,13 @@ export function parseReference(text: ByteString, defaultAddress: number): ImageR
   const mark = text.includes('#') ? text.indexOf('#') : text.indexOf(':');
   const address = mark === 0 ? defaultAddress : parseHex(text);
   if (mark < 0) return { address };
-  return { address, [text[mark] === '#' ? 'configuration' : 'image']: text.slice(mark + 1) };
+  const name = text.slice(mark + 1);
+  return text[mark] === '#' ? { address, configuration: name } : { address, image: name };
 }
 
 /** By the magic number alone, so a plain devicetree counts as a FIT. */
 export function formatAt(ram: Ram, address: number): 'legacy' | 'fit' | undefined {
   const magic = ram.view(address, 4).readUInt32BE();
-  return magic === LEGACY_MAGIC ? 'legacy' : magic === BLOB_MAGIC ? 'fit' : undefined;
+  if (magic === LEGACY_MAGIC) return 'legacy';
+  return magic === BLOB_MAGIC ? 'fit' : undefined;
 }

@@ -38,23 +38,29 @@ export interface Target {
   readonly method?: string | undefined;
 }
 
-const NETWORK_LABELS: Readonly<Record<string, string>> = { pxe: 'pxe', dhcp: 'script' };
+/** The labels that stand for the network, each with its method. */
+const NETWORK_LABELS = new Map([
+  ['pxe', 'pxe'],
+  ['dhcp', 'script'],
+]);
 /** Kinds of device that a real board's `boot_targets` may name, and that are never found here. */
 const ABSENT_CLASSES = ['usb', 'nvme', 'virtio', 'ide', 'spi', 'sf', 'qfw', 'ufs', 'blkmap'];
 
-/** Takes `mmc`, `mmc1`, `mmc1:2`, `pxe`, `dhcp`, or a bootdev's name or number. */
+/**
+ * Takes `mmc`, `mmc1`, `mmc1:2`, `pxe`, `dhcp`, or a bootdev's name or number. Any other label is `absent` if it is a
+ * kind of device that this board lacks, and otherwise `unknown`.
+ */
 export function findTarget(firmware: Firmware, label: ByteString): Target | 'absent' | 'unknown' {
   const all = listBootdevs(firmware);
   const named = all.find((bootdev) => label === bootdevName(bootdev) || label === bootdev.seq.toString(16));
   if (named) return { bootdevs: [named] };
   const [, word = '', number, partition] = /^([a-z_]+)(\d+)?(?::(\d+))?$/.exec(label) ?? [];
-  const method = Object.hasOwn(NETWORK_LABELS, word) ? NETWORK_LABELS[word] : undefined;
+  const method = NETWORK_LABELS.get(word);
   const disks = BLOCK_INTERFACES.find(({ name, bootAlias }) => word === name || word === bootAlias);
   const uclass = method || word === ETHERNET ? ETHERNET : disks?.name;
   if (uclass === undefined) return ABSENT_CLASSES.includes(word) ? 'absent' : 'unknown';
-  const bootdevs = all.filter(
-    (bootdev) => bootdev.uclass === uclass && bootdev.number === Number(number ?? bootdev.number),
-  );
+  const ofClass = all.filter((bootdev) => bootdev.uclass === uclass);
+  const bootdevs = number === undefined ? ofClass : ofClass.filter((bootdev) => bootdev.number === Number(number));
   return { bootdevs, partition: partition === undefined ? undefined : Number(partition), method };
 }
 

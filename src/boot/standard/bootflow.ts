@@ -6,14 +6,15 @@ import type { Firmware } from '../../shell/firmware.ts';
 import { selectBlockDevice } from '../../storage/block/devices.ts';
 import { type Mount, mountPlace } from '../../storage/fs/mount.ts';
 import { findPartition } from '../../storage/partitions/partitions.ts';
+import type { BootErrorCode } from '../failures.ts';
 import { type Bootdev, bootdevName, ETHERNET } from './bootdevs.ts';
 
 /** What a method found out about one place. */
 export interface Finding {
   /** How far the search got: to the device, the medium, the partition, its filesystem, the file, or all the way. */
   readonly state: 'base' | 'media' | 'part' | 'fs' | 'file' | 'ready';
-  /** Why it got no further, as a negative errno. */
-  readonly error?: number;
+  /** Why it got no further. */
+  readonly error?: BootErrorCode;
   readonly filename?: ByteString;
   /** The prefix under which a script was found. */
   readonly subdir?: ByteString;
@@ -29,25 +30,43 @@ export interface Bootflow extends Finding {
   readonly method: string;
 }
 
-export const STANDARD_BOOT = defineSlot(() => ({
-  bootflows: [] as Bootflow[],
+interface StandardBootState {
+  /** What the last scan found. */
+  bootflows: Bootflow[];
   /** An index into `bootflows`. */
-  selectedFlow: undefined as number | undefined,
-  selectedBootdev: undefined as Bootdev | undefined,
+  selectedFlow: number | undefined;
+  selectedBootdev: Bootdev | undefined;
   /** The names of the bootdevs that have been used. */
-  probed: new Set<ByteString>(),
+  readonly probed: Set<ByteString>;
+  useFallback: boolean;
+}
+
+export const STANDARD_BOOT = defineSlot<StandardBootState>(() => ({
+  bootflows: [],
+  selectedFlow: undefined,
+  selectedBootdev: undefined,
+  probed: new Set(),
   useFallback: false,
 }));
 
 export function bootflowName({ bootdev, partition }: Bootflow): ByteString {
-  const place = bootdev.uclass === ETHERNET ? '0' : partition ? `part_${hex(partition)}` : 'whole';
-  return `${bootdevName(bootdev)}.${place}`;
+  const name = bootdevName(bootdev);
+  if (bootdev.uclass === ETHERNET) return `${name}.0`;
+  return partition === 0 ? `${name}.whole` : `${name}.part_${hex(partition)}`;
+}
+
+/** Those of the selected bootdev, or all. Their numbers count within this list. */
+export function visibleBootflows({ slots }: Firmware): Bootflow[] {
+  const { bootflows, selectedBootdev } = slots.get(STANDARD_BOOT);
+  return bootflows.filter(({ bootdev }) => !selectedBootdev || bootdev.media === selectedBootdev.media);
 }
 
 /** Undefined if the medium or its filesystem has gone since the scan, and for the network. */
 export function mountBootflow(firmware: Firmware, { bootdev, partition: number }: Bootflow): Mount | undefined {
   const device = selectBlockDevice(firmware, bootdev.uclass, bootdev.number, 0);
-  const partition = device && findPartition(device, number);
-  const mount = device && partition && attempt(() => mountPlace(firmware, { device, partition }));
+  if (!device) return undefined;
+  const partition = findPartition(device, number);
+  if (!partition) return undefined;
+  const mount = attempt(() => mountPlace(firmware, { device, partition }));
   return mount instanceof BoardError ? undefined : mount;
 }

@@ -1,6 +1,9 @@
+// Standard boot, as U-Boot's manual describes it. A bootdev (bootdevs.ts) is a device to boot from, a bootmeth
+// (methods/) is a way to look for a system on it, and a bootflow (bootflow.ts) is what one method found in one place.
+// This file tries each method in each place.
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError, ERRNO } from '../../../lib/errors.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { selectBlockDevice } from '../../storage/block/devices.ts';
@@ -8,12 +11,11 @@ import { mountPlace } from '../../storage/fs/mount.ts';
 import { detectTable, listPartitions, type Partition } from '../../storage/partitions/partitions.ts';
 import { type Bootdev, bootdevName, bootstdNode, ETHERNET, findTarget, listBootdevs, type Target } from './bootdevs.ts';
 import { type Bootflow, type Finding, STANDARD_BOOT } from './bootflow.ts';
-import { type Bootmeth, orderedMethods } from './methods.ts';
+import type { Bootmeth } from './methods/bootmeth.ts';
+import { orderedMethods } from './methods/index.ts';
 
 /** A scan looks at the whole device, and at the partitions below this number. */
 const PARTITION_LIMIT = 30;
-const NO_TABLE = -93;
-const NO_MEDIUM = -123;
 
 /** Every bootflow that is tried, ready or not. The next is sought only when it is asked for, after any boot. */
 export async function* scanBootflows(
@@ -21,10 +23,10 @@ export async function* scanBootflows(
   label: ByteString | undefined,
   announce: (message: ByteString) => void,
 ): AsyncGenerator<Bootflow> {
-  const methods = orderedMethods(firmware.env.get('bootmeths'));
+  const methods = orderedMethods(firmware, firmware.env.get('bootmeths'));
   let scanned = false;
   for (const target of targets(firmware, label)) {
-    const chosen = methods.filter(({ name }) => name === (target.method ?? name));
+    const chosen = methods.filter(({ name }) => target.method === undefined || name === target.method);
     for (const bootdev of target.bootdevs) {
       scanned = true;
       firmware.slots.get(STANDARD_BOOT).probed.add(bootdevName(bootdev));
@@ -36,13 +38,19 @@ export async function* scanBootflows(
   if (scanned) announce('No more bootdevs');
 }
 
-/** By the label, the selected bootdev, `boot_targets` or the tree. Otherwise the disks: the network must be named. */
-function* targets(firmware: Firmware, label: ByteString | undefined): Generator<Target> {
-  const { env, tree, console, slots } = firmware;
+/** What is scanned unless a label is given: the selected bootdev, or else what `boot_targets` or the tree lists. */
+function defaultLabels({ env, tree, slots }: Firmware): ByteString[] {
   const { selectedBootdev } = slots.get(STANDARD_BOOT);
-  const listed =
-    env.get('boot_targets')?.split(' ').filter(Boolean) ?? bootstdNode(tree)?.strings('bootdev-order') ?? [];
-  const labels = label === undefined ? (selectedBootdev ? [bootdevName(selectedBootdev)] : listed) : [label];
+  if (selectedBootdev) return [bootdevName(selectedBootdev)];
+  const listed = env.get('boot_targets');
+  if (listed !== undefined) return listed.split(' ').filter(Boolean);
+  return bootstdNode(tree)?.strings('bootdev-order') ?? [];
+}
+
+function* targets(firmware: Firmware, label: ByteString | undefined): Generator<Target> {
+  const { console } = firmware;
+  const labels = label === undefined ? defaultLabels(firmware) : [label];
+  // With nothing named, every disk is scanned. The network is scanned only if it is named.
   if (labels.length === 0) yield { bootdevs: listBootdevs(firmware).filter(({ uclass }) => uclass !== ETHERNET) };
   for (const word of labels) {
     const target = findTarget(firmware, word);
@@ -68,24 +76,31 @@ function* scanDisk(firmware: Firmware, bootdev: Bootdev, all: readonly Bootmeth[
   const everywhere = (partition: number, finding: Finding): Bootflow[] =>
     methods.map(({ name }) => ({ ...finding, bootdev, partition, method: name }));
   const device = selectBlockDevice(firmware, bootdev.uclass, bootdev.number, 0);
-  if (!device) return yield* everywhere(0, { state: 'base', error: NO_MEDIUM });
+  if (!device) {
+    yield* everywhere(0, { state: 'base', error: 'ENOMEDIUM' });
+    return;
+  }
   if (!detectTable(device)) {
     explain(firmware, `${device.name} has no partition table`, 'put the filesystem in a partition');
-    return yield* everywhere(0, { state: 'media', error: NO_TABLE });
+    yield* everywhere(0, { state: 'media', error: 'EPROTONOSUPPORT' });
+    return;
   }
   const partitions = listPartitions(device);
   const flagged = partitions.some(({ bootable }) => bootable);
-  for (const number of only === undefined ? Array(PARTITION_LIMIT).keys() : [only]) {
+  // With no partition marked bootable, the first counts as marked.
+  const isBootable = ({ bootable, number }: Partition): boolean => (flagged ? bootable : number === 1);
+  const numbers = only === undefined ? Array(PARTITION_LIMIT).keys() : [only];
+  for (const number of numbers) {
     const partition = partitions.find((partition) => partition.number === number);
     if (!partition) {
-      yield* everywhere(number, { state: 'media', error: -ERRNO.ENOENT });
-    } else if (only !== undefined || (flagged ? partition.bootable : number === 1)) {
+      yield* everywhere(number, { state: 'media', error: 'ENOENT' });
+    } else if (only !== undefined || isBootable(partition)) {
       for (const method of methods) {
         yield { ...search(firmware, device, partition, method), bootdev, partition: number, method: method.name };
       }
     } else {
       if (firmware.events.heard(WARNING)) explainPassingOver(firmware, device, partition, methods);
-      yield* everywhere(number, { state: 'media', error: -ERRNO.EINVAL });
+      yield* everywhere(number, { state: 'media', error: 'EINVAL' });
     }
   }
 }
@@ -93,8 +108,9 @@ function* scanDisk(firmware: Firmware, bootdev: Bootdev, all: readonly Bootmeth[
 /** Mounts anew each time, since a script that has run may have written to the filesystem. */
 function search(firmware: Firmware, device: BlockDevice, partition: Partition, method: Bootmeth): Finding {
   const mount = attempt(() => mountPlace(firmware, { device, partition }));
-  if (mount instanceof BoardError) return { state: 'part', error: mount.errno };
-  return (mount && method.findOnDisk?.(firmware, mount)) ?? { state: 'part', error: -ERRNO.EPERM };
+  if (mount instanceof BoardError) return { state: 'part', error: mount.code };
+  if (!mount || !method.findOnDisk) return { state: 'part', error: 'EPERM' };
+  return method.findOnDisk(firmware, mount);
 }
 
 function explainPassingOver(firmware: Firmware, device: BlockDevice, partition: Partition, methods: Bootmeth[]): void {

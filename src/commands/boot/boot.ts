@@ -2,7 +2,7 @@ import { defineCommand } from '../../shell/command.ts';
 
 export const boot = defineCommand({
   name: 'boot',
-  summary: 'run bootcmd',
+  summary: 'do what $bootcmd says, with no delay',
   maxArgs: 0,
   repeatable: true,
   run({ env, shell }) {

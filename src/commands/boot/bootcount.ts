@@ -15,7 +15,7 @@ export const bootcount = defineCommand({
     {
       name: 'reset',
       summary: 'set the count to 0',
-      run: async (firmware) => void (await bootCounter(firmware).store(0)),
+      run: (firmware) => bootCounter(firmware).store(0),
     },
   ],
 });

@@ -22,7 +22,7 @@ export const bootefi = defineCommand({
   subcommands: [
     {
       name: 'bootmgr',
-      summary: 'fail, since the board has no EFI variables and so no boot options',
+      summary: 'fail, since the boot options in EFI variables (BootOrder, Boot####) are not followed here',
       usage: '[<fdt>]',
       run() {
         throw new BoardError('EFI boot manager: Cannot load any image', 'ENOENT');
@@ -33,10 +33,13 @@ export const bootefi = defineCommand({
     const { address, size: given } = parseRange(image);
     const size = given || loadedLength(firmware, address);
     if (!size) throw new BoardError(`No UEFI binary known at ${image}`, 'ENOENT');
-    const initrd = others[0]?.includes(':') ? parseRange(others[0]) : undefined;
-    if (others.length > 1 && !initrd && others[0] !== '-') return USAGE;
-    const fdt = others.length > 1 || !initrd ? others.at(-1) : undefined;
-    const { bootEfi } = await import('../../boot/efi.ts');
-    return bootEfi(firmware, { address, size }, initrd, fdt === undefined || fdt === '-' ? undefined : parseHex(fdt));
+    const [second, third] = others;
+    const initrd = second?.includes(':') ? parseRange(second) : undefined;
+    if (third !== undefined && !initrd && second !== '-') return USAGE;
+    // The tree may come straight after the application.
+    const fdtText = initrd ? third : others.at(-1);
+    const fdt = fdtText === undefined || fdtText === '-' ? undefined : parseHex(fdtText);
+    const { bootEfi } = await import('../../boot/handoff/to-efi.ts');
+    return bootEfi(firmware, { application: { address, size }, initrd, fdt });
   },
 });

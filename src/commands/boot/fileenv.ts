@@ -1,5 +1,10 @@
 import { parseHex } from '../../../lib/parse-number.ts';
+import { callDirectly } from '../../boot/direct-call.ts';
 import { defineCommand } from '../../shell/command.ts';
+import { loadCommand } from '../fs/load.ts';
+
+const fatload = loadCommand({ name: 'fatload', type: 'fat', subject: 'a FAT filesystem' });
+const PRINTABLE_START = /^[ -~]*/;
 
 export const fileenv = defineCommand({
   name: 'fileenv',
@@ -7,9 +12,11 @@ export const fileenv = defineCommand({
   usage: '<interface> <dev[:part]> <address> <file> <variable>',
   minArgs: 5,
   maxArgs: 5,
-  async run({ shell, ram, env }, [iface = '', devPart = '', address = '', path = '', variable = '']) {
-    if (await shell.runCommand(['fatload', iface, devPart, address, path])) return 1;
+  async run(firmware, [iface = '', devPart = '', address = '', path = '', variable = '']) {
+    const { ram, env } = firmware;
+    const status = await callDirectly(firmware, fatload, [iface, devPart, address, path]);
+    if (status !== 0) return 1;
     const text = ram.readString(parseHex(address), env.getHex('filesize'));
-    return env.set(variable, /^[ -~]*/.exec(text)?.[0]) ? 0 : 1;
+    return env.set(variable, PRINTABLE_START.exec(text)?.[0]) ? 0 : 1;
   },
 });

@@ -1,12 +1,16 @@
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { describeFit } from '../../boot/fit/describe.ts';
 import { Fit } from '../../boot/fit/fit.ts';
-import { verifyImage } from '../../boot/fit/verify.ts';
+import { checkImage } from '../../boot/fit/verify.ts';
 import { LegacyImage } from '../../boot/image/legacy.ts';
 import { formatAt } from '../../boot/image/reference.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+
+/** Something is wrong with one image. The other images are still shown. */
+class BadImage extends BoardError {}
 
 export const iminfo = defineCommand({
   name: 'iminfo',
@@ -15,40 +19,48 @@ export const iminfo = defineCommand({
   details: "It checks each image's hashes and signatures, but not the signatures of configurations.",
   repeatable: true,
   run(firmware, args) {
+    const addresses = args.length > 0 ? args.map(parseHex) : [firmware.env.loadAddress];
     let status = 0;
-    for (const address of args.length ? args.map(parseHex) : [firmware.env.loadAddress]) {
-      firmware.console.println(`\n## Checking Image at ${hex(address, 8)} ...`);
-      const format = formatAt(firmware.ram, address);
-      const defect = format ? (format === 'fit' ? showFit : showLegacy)(firmware, address) : 'Unknown image format!';
-      if (defect === undefined) continue;
-      firmware.console.println(defect);
-      status = 1;
+    for (const address of addresses) {
+      try {
+        show(firmware, address);
+      } catch (thrown) {
+        if (!(thrown instanceof BadImage)) throw thrown;
+        firmware.console.println(thrown.message);
+        status = 1;
+      }
     }
     return status;
   },
 });
 
-/** Returns what is wrong with it, as does `showFit`. */
-function showLegacy({ console, ram }: Firmware, address: number): string | undefined {
-  console.println('   Legacy image found');
-  const image = new LegacyImage(ram, address);
-  if (!image.headerIsIntact) return '   Bad Header Checksum';
-  console.print(`${image.describe()}   Verifying Checksum ... `);
-  if (!image.dataIsIntact) return '   Bad Data CRC';
-  console.println('OK');
-  return undefined;
+function show(firmware: Firmware, address: number): void {
+  firmware.console.println(`\n## Checking Image at ${hex(address, 8)} ...`);
+  const format = formatAt(firmware.ram, address);
+  if (!format) throw new BadImage('Unknown image format!');
+  if (format === 'fit') showFit(firmware, address);
+  else showLegacy(firmware, address);
 }
 
-function showFit(firmware: Firmware, address: number): string | undefined {
+function showLegacy({ console, ram }: Firmware, address: number): void {
+  console.println('   Legacy image found');
+  const image = new LegacyImage(ram, address);
+  if (!image.headerIsIntact) throw new BadImage('   Bad Header Checksum');
+  console.print(`${image.describe()}   Verifying Checksum ... `);
+  if (!image.dataIsIntact) throw new BadImage('   Bad Data CRC');
+  console.println('OK');
+}
+
+function showFit(firmware: Firmware, address: number): void {
   const { console, ram } = firmware;
   console.println('   FIT image found');
-  const fit = Fit.open(ram, address);
-  if (typeof fit === 'number') return 'Bad FIT image format!';
+  const fit = Fit.find(ram, address);
+  if (!fit) throw new BadImage('Bad FIT image format!');
   console.println(`${describeFit(fit)}## Checking hash(es) for FIT Image at ${hex(address, 8)} ...`);
   for (const [index, image] of fit.images.entries()) {
     console.print(`   Hash(es) for Image ${index} (${image.name}): `);
-    if (!verifyImage(firmware, fit, image)) return 'Bad hash in FIT image!';
+    const failure = attempt(() => checkImage(firmware, fit, image));
+    if (failure) throw new BadImage('Bad hash in FIT image!');
     console.println();
   }
-  return undefined;
 }

@@ -3,13 +3,14 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
+import { concluding } from '../../boot/failures.ts';
 import { Fit } from '../../boot/fit/fit.ts';
-import { verifyImage } from '../../boot/fit/verify.ts';
+import { checkImage } from '../../boot/fit/verify.ts';
 import { LegacyImage } from '../../boot/image/legacy.ts';
 import { formatAt } from '../../boot/image/reference.ts';
 import { unpack } from '../../boot/image/unpack.ts';
 import { placeExtract } from '../../boot/origins.ts';
-import { verifies } from '../../boot/verification.ts';
+import { checkLegacyData, verifies } from '../../boot/verification.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 
@@ -40,7 +41,7 @@ export const imxtract = defineCommand({
       const bytes = packed ? attempt(() => unpack(part.compression, stored, ram.available(to))) : stored;
       if (bytes instanceof BoardError) throw new BoardError(`${bytes.message} - image not loaded`, bytes.code);
       size = bytes.length;
-      placeExtract(firmware, address, to, bytes, name ?? '0');
+      placeExtract(firmware, { from: address, to, bytes, image: name ?? '0' });
       console.println('OK');
     }
     env.setHex('fileaddr', part.address);
@@ -61,11 +62,7 @@ function legacyPart(firmware: Firmware, address: number, index: number, to: numb
   if (!image.headerIsIntact) throw new BoardError('Bad Header Checksum');
   if (image.type !== 'multi' && image.type !== 'script') throw new BoardError('Wrong Image Type for imxtract command');
   checkDestination(image.compression, to);
-  if (verifies(firmware)) {
-    console.print('   Verifying Checksum ... ');
-    if (!image.dataIsIntact) throw new BoardError('Bad Data CRC');
-    console.println('OK');
-  }
+  checkLegacyData(firmware, image);
   const part = image.parts()[index];
   if (!part) throw new BoardError('Bad Image Part');
   return { ...part, compression: image.compression };
@@ -74,13 +71,13 @@ function legacyPart(firmware: Firmware, address: number, index: number, to: numb
 function fitPart(firmware: Firmware, address: number, name: ByteString | undefined, to: number | undefined): Part {
   if (name === undefined) throw new BoardError('No FIT subimage unit name');
   firmware.console.println(`## Copying '${name}' subimage from FIT image at ${hex(address, 8)} ...`);
-  const fit = Fit.open(firmware.ram, address);
-  if (typeof fit === 'number') throw new BoardError('Bad FIT image format');
+  const fit = Fit.find(firmware.ram, address);
+  if (!fit) throw new BoardError('Bad FIT image format');
   const image = fit.image(name);
   if (!image) throw new BoardError(`Can't find '${name}' FIT subimage`);
   const compression = image.string('compression') ?? 'none';
   checkDestination(compression, to);
-  if (verifies(firmware) && !verifyImage(firmware, fit, image)) throw new BoardError('Bad Data Hash');
+  if (verifies(firmware)) concluding('Bad Data Hash', () => checkImage(firmware, fit, image));
   const data = fit.dataOf(image);
   if (!data) throw new BoardError('Could not find script subimage data');
   return { ...data, compression };

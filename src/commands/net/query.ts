@@ -14,11 +14,11 @@ export const ping = defineCommand({
   minArgs: 1,
   maxArgs: 1,
   repeatable: true,
-  async run(firmware, [host]) {
+  async run(firmware, [host = '']) {
     const ip = parseIp(host);
     if (ip === 0) return USAGE;
     const { ping } = await import('../../net/clients/queries.ts');
-    if (!(await ping(firmware, ip))) throw new BoardError(`ping failed; host ${host} is not alive`, 'ETIMEDOUT');
+    await ping(firmware, ip, host);
     firmware.console.println(`host ${host} is alive`);
     return 0;
   },
@@ -35,11 +35,13 @@ export const dns = defineCommand({
   async run(firmware, [name = '', variable]) {
     if (name.length > LONGEST_NAME) throw new BoardError('dns error: hostname too long');
     const { lookUp } = await import('../../net/clients/queries.ts');
-    const reply = await lookUp(firmware, name);
-    if (!reply) throw new BoardError(`dns lookup of ${name} failed, check setup`, 'ETIMEDOUT');
-    const address = reply.address === undefined ? undefined : formatIp(reply.address);
-    firmware.console.println(address ?? 'DNS: host not found');
-    if (address && variable) firmware.env.set(variable, address);
+    const ip = await lookUp(firmware, name);
+    if (ip === undefined) {
+      firmware.console.println('DNS: host not found');
+      return;
+    }
+    firmware.console.println(formatIp(ip));
+    if (variable) firmware.env.set(variable, formatIp(ip));
   },
 });
 
@@ -55,9 +57,9 @@ export const sntp = defineCommand({
     if (server === 0) throw new BoardError(given === undefined ? 'ntpserverip not set' : 'Bad NTP server IP address');
     const { askTime } = await import('../../net/clients/queries.ts');
     const seconds = await askTime(firmware, server);
-    if (seconds === undefined)
-      throw new BoardError(`SNTP failed: host ${formatIp(server)} not responding`, 'ETIMEDOUT');
-    const time = toCalendar(seconds + (signedSetting(firmware, 'timeoffset', 0) | 0));
+    // As on a board, the offset wraps at 32 bits.
+    const offset = signedSetting(firmware, 'timeoffset', 0) | 0;
+    const time = toCalendar(seconds + offset);
     firmware.devices.list(RTC)[0]?.use().setTime(time);
     const two = (value: number, pad = '0'): string => String(value).padStart(2, pad);
     const date = `${time.year}-${two(time.month)}-${two(time.day)}`;

@@ -1,17 +1,18 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
 import type { Download } from '../../net/netboot.ts';
+import { defaultAddress } from '../../net/settings.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 
 const FILE = '[[<server>:]<file>]';
 
 /** A lone argument is the address if all of it is a number, and else the file. */
-function parseTarget({ env }: Firmware, [first, second]: readonly ByteString[]): Omit<Download, 'protocol'> {
+function parseTarget(firmware: Firmware, [first, second]: readonly ByteString[]): Omit<Download, 'protocol'> {
   if (first !== undefined && (second !== undefined || parseStrict(first, 16) !== undefined)) {
     return { address: parseHex(first), name: second };
   }
-  return { address: env.getHex('loadaddr') ?? env.loadAddress, name: first };
+  return { address: defaultAddress(firmware), name: first };
 }
 
 function loadCommand(name: string, protocol: Download['protocol'], summary: string, details: string): Command {
@@ -23,8 +24,8 @@ function loadCommand(name: string, protocol: Download['protocol'], summary: stri
     maxArgs: 2,
     repeatable: true,
     async run(firmware, args) {
-      const { download } = await import('../../net/netboot.ts');
-      return (await download(firmware, { protocol, ...parseTarget(firmware, args) })) === undefined ? 1 : 0;
+      const { downloadAndAutostart } = await import('../../boot/autostart.ts');
+      await downloadAndAutostart(firmware, { protocol, ...parseTarget(firmware, args) });
     },
   });
 }
@@ -56,13 +57,15 @@ export const tftpput = defineCommand({
   minArgs: 2,
   maxArgs: 3,
   repeatable: true,
-  async run(firmware, [addressText = '', lengthText = '', name]) {
-    const [address, length] = [parseStrict(addressText, 16), parseStrict(lengthText, 16)];
-    if (address === undefined || length === undefined) {
+  async run(firmware, [addressText = '', sizeText = '', name]) {
+    const address = parseStrict(addressText, 16);
+    const size = parseStrict(sizeText, 16);
+    if (address === undefined || size === undefined) {
       firmware.console.println('Invalid address/size');
       return USAGE;
     }
     const { upload } = await import('../../net/netboot.ts');
-    return (await upload(firmware, name, address, length)) === undefined ? 1 : 0;
+    await upload(firmware, name, { address, size });
+    return 0;
   },
 });

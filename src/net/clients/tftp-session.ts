@@ -1,6 +1,6 @@
 import type { ByteString } from '../../../lib/bytes.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import type { Packet, Station } from '../packets/frame.ts';
+import type { Packet, Station } from '../packets/packet.ts';
 import {
   DEFAULT_BLOCK_SIZE,
   decodeTftp,
@@ -13,6 +13,7 @@ import {
   type TftpOptions,
   type TftpRequest,
 } from '../packets/tftp.ts';
+import { HIGHEST_PORT } from '../packets/udp.ts';
 import { signedSetting } from '../settings.ts';
 import type { Stack } from '../stack.ts';
 
@@ -21,6 +22,8 @@ const FRAME_BLOCK_SIZE = 1468;
 /** The most that U-Boot joins from fragments. */
 const LARGEST_BLOCK_SIZE = 16_352;
 const SHORTEST_TIMEOUT_MILLIS = 1000;
+const DEFAULT_TIMEOUT_MILLIS = 5000;
+const DEFAULT_MAX_TIMEOUTS = 10;
 
 export interface TftpSettings {
   readonly blockSize: number;
@@ -32,11 +35,11 @@ export interface TftpSettings {
 /** Reads the variables, and says so when one is out of range. */
 export function readTftpSettings(firmware: Firmware, kind: TftpRequest['kind']): TftpSettings {
   const { console } = firmware;
-  const timeout = signedSetting(firmware, 'tftptimeout', 5000);
+  const timeout = signedSetting(firmware, 'tftptimeout', DEFAULT_TIMEOUT_MILLIS);
   if (timeout < SHORTEST_TIMEOUT_MILLIS) {
     console.println(`TFTP timeout (${timeout} ms) too low, set min = ${SHORTEST_TIMEOUT_MILLIS} ms`);
   }
-  const maxTimeouts = signedSetting(firmware, 'tftptimeoutcountmax', 10);
+  const maxTimeouts = signedSetting(firmware, 'tftptimeoutcountmax', DEFAULT_MAX_TIMEOUTS);
   if (maxTimeouts < 0) console.println(`TFTP timeout count max (${maxTimeouts} ms) negative, set to 0`);
   const blockSize = signedSetting(firmware, 'tftpblocksize', FRAME_BLOCK_SIZE);
   const cap = kind === 'read' ? LARGEST_BLOCK_SIZE : FRAME_BLOCK_SIZE;
@@ -62,7 +65,7 @@ export class TftpSession {
     private readonly server: Station,
     private readonly settings: TftpSettings,
   ) {
-    const port = (name: string): number => signedSetting(stack.firmware, name, 0) & 0xffff;
+    const port = (name: string): number => signedSetting(stack.firmware, name, 0) & HIGHEST_PORT;
     this.#ownPort = port('tftpsrcp') || stack.randomPort();
     this.#serverPort = port('tftpdstp') || TFTP_PORT;
     this.#timeoutSeconds = Math.floor(settings.timeoutMillis / 1000);
@@ -70,8 +73,12 @@ export class TftpSession {
 
   /** `size` is that of the file to write, or 0 to ask for the size of the file to read. */
   request(kind: TftpRequest['kind'], path: ByteString, size: number): TftpRequest {
-    const options = { timeout: this.#timeoutSeconds, tsize: size, blksize: this.settings.blockSize };
-    return { kind, path, options: new Map(Object.entries(options).map(([name, value]) => [name, String(value)])) };
+    const options = new Map([
+      ['timeout', String(this.#timeoutSeconds)],
+      ['tsize', String(size)],
+      ['blksize', String(this.settings.blockSize)],
+    ]);
+    return { kind, path, options };
   }
 
   /** Takes what the server agreed to, or refuses what was not asked for. */
@@ -119,9 +126,10 @@ export class TftpSession {
     if (this.#answered && packet.sourcePort !== this.#serverPort) return undefined;
     const answer = decodeTftp(packet.data);
     if (answer?.kind === 'error') {
+      const message = `\nTFTP error: '${answer.text}' (${answer.code})`;
       const isFinal = answer.code === TFTP_ERROR.notFound || answer.code === TFTP_ERROR.denied;
-      const message = `\nTFTP error: '${answer.text}' (${answer.code})\n`;
-      this.stack.giveUp(isFinal ? 'final' : 'restart', message + (isFinal ? 'Not retrying...' : 'Starting again\n'));
+      if (isFinal) this.stack.giveUp('final', `${message}\nNot retrying...`);
+      this.stack.giveUp('restart', `${message}\nStarting again\n`);
     }
     if (!answer || !isNext(answer)) return undefined;
     this.#answered = true;

@@ -10,6 +10,12 @@ import { readTftpSettings, TftpSession } from './tftp-session.ts';
 const BLOCKS_PER_MARK = 10;
 const MARKS_PER_LINE = 65;
 
+interface Begun {
+  readonly session: TftpSession;
+  readonly path: ByteString;
+  readonly server: Ip;
+}
+
 /** `name` is `[server:]path`, or empty for a name made from the board's address. */
 export function serverOf(stack: Stack, name: ByteString): Ip {
   return namedServer(name) || addressSetting(stack.firmware, 'serverip');
@@ -65,7 +71,9 @@ export async function tftpPut(stack: Stack, name: ByteString, address: number, l
   const answer = await session.exchange(request, (answer) => answer.kind === 'options' || isAck(answer, 0));
   if (answer.kind === 'options') session.agree(answer.options);
   // A file of whole blocks ends with an empty one.
-  for (let offset = 0, count = 1; offset <= length; offset += session.blockSize, count++) {
+  const blockCount = Math.floor(length / session.blockSize) + 1;
+  for (let count = 1; count <= blockCount; count++) {
+    const offset = (count - 1) * session.blockSize;
     const block = count % BLOCK_NUMBERS;
     const data = ram.view(address + offset, Math.min(session.blockSize, length - offset));
     if (count > 1) showProgress(stack, count);
@@ -79,7 +87,8 @@ function namedServer(name: ByteString): Ip {
   return name.includes(':') ? parseIp(name) : 0;
 }
 
-async function begin(stack: Stack, kind: TftpRequest['kind'], name: ByteString, heading: string) {
+/** Says what is about to be transferred, with `heading` as the last lines, and finds the server. */
+async function begin(stack: Stack, kind: TftpRequest['kind'], name: ByteString, heading: string): Promise<Begun> {
   const { console } = stack.firmware;
   const server = serverOf(stack, name);
   if (server === 0) stack.giveUp('final', "*** ERROR: `serverip' not set");
@@ -96,7 +105,8 @@ async function begin(stack: Stack, kind: TftpRequest['kind'], name: ByteString, 
   console.println(`Using ${stack.deviceName} device`);
   console.println(`TFTP ${kind === 'read' ? 'from' : 'to'} server ${formatIp(server)}; ${route}${detour}`);
   console.print(`Filename '${path}'.\n${heading}*\b`);
-  return { session: new TftpSession(stack, await stack.resolve(server), settings), path, server };
+  const station = await stack.resolve(server);
+  return { session: new TftpSession(stack, station, settings), path, server };
 }
 
 function showProgress({ firmware }: Stack, block: number): void {

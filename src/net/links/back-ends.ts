@@ -2,6 +2,7 @@ import { isIPv4 } from 'node:net';
 import { type Network, unplugged } from '../../../drivers/eth/link.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { TFTP_PORT } from '../packets/tftp.ts';
+import { HIGHEST_PORT } from '../packets/udp.ts';
 import type { DhcpOffer } from './dhcp-server.ts';
 import { openFrameSocket } from './frame-socket.ts';
 import { type Endpoint, LOOPBACK } from './socket.ts';
@@ -19,8 +20,9 @@ export async function openBackEnd(text: string, { servesFiles, offer }: BuiltInW
   if (!kind) throw new BoardError(`--net cannot be '${text}': choose built-in, none, udp or frames:LOCAL,PEER`);
   if (servesFiles) throw new BoardError(`--tftp-root needs the built-in TFTP server, which --net ${kind} replaces`);
   if (kind === 'udp') return udpRelay(parseEndpoint(rest ?? String(TFTP_PORT)), offer);
-  if (Object.keys(offer).length)
+  if (Object.keys(offer).length > 0) {
     throw new BoardError(`--dhcp needs the built-in DHCP server, which --net ${kind} replaces`);
+  }
   if (kind === 'none') return unplugged;
   const [local, peer, extra] = rest?.split(',') ?? [];
   if (local === undefined || peer === undefined || extra !== undefined) {
@@ -30,8 +32,9 @@ export async function openBackEnd(text: string, { servesFiles, offer }: BuiltInW
 }
 
 function parseEndpoint(text: string): Endpoint {
-  const [, host = LOOPBACK, port = '0'] = /^(?:([^:]+):)?(\d{1,5})$/.exec(text) ?? [];
+  const [, host = LOOPBACK, digits = '0'] = /^(?:([^:]+):)?(\d{1,5})$/.exec(text) ?? [];
   const address = host === 'localhost' ? LOOPBACK : host;
-  if (isIPv4(address) && Number(port) > 0 && Number(port) <= 0xffff) return { address, port: Number(port) };
+  const port = Number(digits);
+  if (isIPv4(address) && port > 0 && port <= HIGHEST_PORT) return { address, port };
   throw new BoardError(`--net takes a port or an IPv4 address and a port, such as 127.0.0.1:6969, not '${text}'`);
 }

@@ -3,7 +3,7 @@ import type { Hardware } from '../../../drivers/model/driver.ts';
 import { DNS_PORT, decodeDns, encodeDns } from '../packets/dns.ts';
 import { encodeSntpReply, NTP_PORT } from '../packets/sntp.ts';
 import { type DhcpOffer, LAN } from './dhcp-server.ts';
-import { lanLink } from './lan.ts';
+import { lanLink, type Reply } from './lan.ts';
 import { type TftpFiles, TftpRoot } from './tftp-root.ts';
 import { TftpServer } from './tftp-server.ts';
 
@@ -17,12 +17,9 @@ export function builtInLink(hardware: Hardware, offer: DhcpOffer, files: TftpFil
   return lanLink(hardware, offer, {
     receive(datagram, _destination, reply) {
       clock.skip(ROUND_TRIP_MICROS);
-      if (datagram.port === NTP_PORT) return reply(NTP_PORT, encodeSntpReply(clock.unixTime()));
-      if (datagram.port !== DNS_PORT) return tftp.receive(datagram, reply);
-      const query = decodeDns(datagram.data);
-      if (!query) return;
-      const address = /(^|\.)invalid$/i.test(query.name) ? undefined : LAN.server;
-      reply(DNS_PORT, encodeDns({ ...query, isReply: true, address }));
+      if (datagram.port === NTP_PORT) reply(NTP_PORT, encodeSntpReply(clock.unixTime()));
+      else if (datagram.port === DNS_PORT) answerDns(datagram.data, reply);
+      else tftp.receive(datagram, reply);
     },
     wait(micros) {
       const untilResend = tftp.resendTime - clock.micros();
@@ -30,6 +27,17 @@ export function builtInLink(hardware: Hardware, offer: DhcpOffer, files: TftpFil
       if (untilResend <= micros) tftp.resend();
       return undefined;
     },
-    close: () => void tftp.close(),
+    close() {
+      tftp.close();
+      return undefined;
+    },
   });
+}
+
+/** Every name is the server's, but for those under `.invalid`, which no server knows (RFC 2606). */
+function answerDns(data: Buffer, reply: Reply): void {
+  const query = decodeDns(data);
+  if (!query) return;
+  const address = /(^|\.)invalid$/i.test(query.name) ? undefined : LAN.server;
+  reply(DNS_PORT, encodeDns({ ...query, isReply: true, address }));
 }

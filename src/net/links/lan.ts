@@ -2,7 +2,8 @@ import type { Link } from '../../../drivers/eth/link.ts';
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { BROADCAST_IP, BROADCAST_MAC, type Ip, type Mac, sameSubnet } from '../address.ts';
 import { BOOTP_PORT } from '../packets/bootp.ts';
-import { FrameCodec, type Outgoing, type Route, type Udp } from '../packets/frame.ts';
+import { FrameCodec } from '../packets/frame.ts';
+import type { Outgoing, Route, Udp } from '../packets/packet.ts';
 import { answerBootp, type DhcpOffer, LAN } from './dhcp-server.ts';
 
 const SERVER_MAC: Mac = 0x5255_0a00_0202;
@@ -27,7 +28,10 @@ function isServer(ip: Ip): boolean {
 export function lanLink(hardware: Hardware, offer: DhcpOffer, server: UdpServer): Link {
   const codec = new FrameCodec();
   const toBoard: Buffer[] = [];
-  const emit = (route: Route, packet: Outgoing): void => void toBoard.push(...codec.encode(route, packet));
+
+  function emit(route: Route, packet: Outgoing): void {
+    toBoard.push(...codec.encode(route, packet));
+  }
 
   function send(frame: Buffer): void {
     const packet = codec.decode(frame);

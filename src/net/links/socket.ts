@@ -41,7 +41,9 @@ export class DatagramSocket {
   }
 
   send(data: Buffer, { address, port }: Endpoint): void {
-    if (port !== 0) this.#lastSend = new Promise((sent) => this.socket.send(data, port, address, () => sent()));
+    // The host refuses to send to port 0.
+    if (port === 0) return;
+    this.#lastSend = new Promise((sent) => this.socket.send(data, port, address, () => sent()));
   }
 
   /** Until the next datagram, or for `micros`. */

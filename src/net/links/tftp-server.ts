@@ -1,7 +1,7 @@
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { attempt, BoardError, type ErrorCode } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
-import type { Udp } from '../packets/frame.ts';
+import type { Udp } from '../packets/packet.ts';
 import {
   BLOCK_NUMBERS,
   DEFAULT_BLOCK_SIZE,
@@ -14,6 +14,7 @@ import {
   type TftpMessage,
   type TftpRequest,
 } from '../packets/tftp.ts';
+import { HIGHEST_PORT } from '../packets/udp.ts';
 import type { Reply } from './lan.ts';
 import type { ServedFile, TftpRoot } from './tftp-root.ts';
 
@@ -22,10 +23,12 @@ const LARGEST_BLOCK_SIZE = 65_464;
 const RESEND_MICROS = 500_000;
 const MAX_RESENDS = 120;
 const FIRST_TRANSFER_PORT = 50_000;
+const TRANSFER_PORTS = HIGHEST_PORT + 1 - FIRST_TRANSFER_PORT;
 
 const NOT_FOUND = { code: TFTP_ERROR.notFound, text: 'File not found' };
 const DENIED = { code: TFTP_ERROR.denied, text: 'Access violation' };
-const REFUSALS: Partial<Record<ErrorCode, { code: number; text: string }>> = {
+/** What the board is told for each cause. Any other is `DENIED`. */
+const WIRE_ERRORS: Partial<Record<ErrorCode, { code: number; text: string }>> = {
   ENOENT: NOT_FOUND,
   ENOTDIR: NOT_FOUND,
   EISDIR: NOT_FOUND,
@@ -70,8 +73,9 @@ export class TftpServer {
     const message = decodeTftp(data);
     const session = this.#session?.boardPort === sourcePort ? this.#session : undefined;
     if (port === TFTP_PORT && (message?.kind === 'read' || message?.kind === 'write')) {
-      if (!session?.request.equals(data)) this.#begin(message, { boardPort: sourcePort, request: data, reply });
-      else this.resend();
+      const isRepeat = session?.request.equals(data);
+      if (isRepeat) this.resend();
+      else this.#begin(message, { boardPort: sourcePort, request: data, reply });
     } else if (message?.kind === 'error' && port === session?.port) {
       this.close();
     } else if (message && port === session?.port) {
@@ -94,7 +98,7 @@ export class TftpServer {
 
   #begin(request: TftpRequest, board: Pick<Session, 'boardPort' | 'request' | 'reply'>): void {
     this.close();
-    const port = FIRST_TRANSFER_PORT + (this.#sessions++ % (0x10000 - FIRST_TRANSFER_PORT));
+    const port = FIRST_TRANSFER_PORT + (this.#sessions++ % TRANSFER_PORTS);
     const session: Session = { ...board, port, resendTime: 0, resends: 0 };
     this.#session = session;
     this.#answer(session, () => {
@@ -108,24 +112,29 @@ export class TftpServer {
   #answer(session: Session, decide: () => TftpMessage | undefined): void {
     const outcome = attempt(decide);
     if (!outcome) return;
-    session.lastSent = encodeTftp(outcome instanceof BoardError ? this.#refusal(outcome) : outcome);
+    session.lastSent = encodeTftp(outcome instanceof BoardError ? this.#errorMessage(outcome) : outcome);
     session.resends = 0;
     this.resend();
   }
 
-  #refusal({ code, message }: BoardError): TftpMessage {
-    const refusal = REFUSALS[code] ?? DENIED;
+  #errorMessage({ code, message }: BoardError): TftpMessage {
+    const error = WIRE_ERRORS[code] ?? DENIED;
     // Boot scripts probe for files, so a missing one is no trap.
-    if (refusal !== NOT_FOUND) {
+    if (error !== NOT_FOUND) {
       const fix = 'the TFTP server reaches only the files below --tftp-root, and follows no link out of it';
       this.hardware.events.emit(WARNING, { rule: 'tftp-refused', message, fix });
     }
-    return { kind: 'error', ...refusal };
+    return { kind: 'error', ...error };
   }
 }
 
-/** The block size, and the message that confirms the options if the board asked for any. */
-function negotiate({ options }: TftpRequest, size: number | undefined) {
+interface Agreement {
+  readonly blockSize: number;
+  /** The message that confirms the options, if the board asked for any. */
+  readonly confirmation: TftpMessage | undefined;
+}
+
+function negotiate({ options }: TftpRequest, size: number | undefined): Agreement {
   const wanted = numericOption(options, 'blksize') ?? 0;
   const blockSize = wanted < SMALLEST_BLOCK_SIZE ? DEFAULT_BLOCK_SIZE : Math.min(wanted, LARGEST_BLOCK_SIZE);
   const agreed = new Map<string, string>();
@@ -142,12 +151,15 @@ function download(request: TftpRequest, file: ServedFile): Transfer {
   const nextBlock = (): TftpMessage => {
     const data = file.read(sent * blockSize, blockSize);
     ended = data.length < blockSize;
-    return { kind: 'data', block: ++sent % BLOCK_NUMBERS, data };
+    sent++;
+    return { kind: 'data', block: sent % BLOCK_NUMBERS, data };
   };
   return {
     first: confirmation ?? nextBlock(),
-    next: (message) =>
-      message.kind === 'ack' && message.block === sent % BLOCK_NUMBERS && !ended ? nextBlock() : undefined,
+    next(message) {
+      if (ended || message.kind !== 'ack' || message.block !== sent % BLOCK_NUMBERS) return undefined;
+      return nextBlock();
+    },
     close: () => file.close(),
   };
 }

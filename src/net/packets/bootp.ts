@@ -1,5 +1,8 @@
-import { type ByteString, cString } from '../../../lib/bytes.ts';
-import type { Ip, Mac } from '../address.ts';
+// BOOTP (RFC 951), and DHCP (RFC 2131), which is BOOTP with more options.
+import { type ByteString, cString, toBytes } from '../../../lib/bytes.ts';
+import { newRecord, raw, readRecord, u8, u16be, u32be } from '../../../lib/record.ts';
+import { IP_SIZE, type Ip, MAC_SIZE, type Mac } from '../address.ts';
+import { mac48 } from './fields.ts';
 
 export const BOOTP_PORT = { server: 67, client: 68 } as const;
 
@@ -36,66 +39,93 @@ export interface BootpMessage {
   readonly options: ReadonlyMap<number, Buffer>;
 }
 
-const FIELD = { id: 4, seconds: 8, yourIp: 16, nextServer: 20, mac: 28, serverName: 44, file: 108, cookie: 236 };
-const OPTIONS_START = 240;
+/** What comes before the options. */
+const FIXED = {
+  op: u8(0),
+  htype: u8(1),
+  hlen: u8(2),
+  xid: u32be(4),
+  secs: u16be(8),
+  yiaddr: u32be(16),
+  siaddr: u32be(20),
+  chaddr: mac48(28),
+  sname: raw(44, 64),
+  file: raw(108, 128),
+  cookie: u32be(236),
+};
+const FIXED_SIZE = 240;
+const OPTION_HEADER = { code: u8(0), length: u8(1) };
+const OPTION_HEADER_SIZE = 2;
+
 const SHORTEST_MESSAGE = 300;
 const COOKIE = 0x6382_5363;
 const OPERATION = { request: 1, reply: 2 };
-/** The hardware type and the length of its addresses. */
-const ETHERNET = 0x0106;
+const HARDWARE_ETHERNET = 1;
+/** The two options that are a single byte. */
 const PAD = 0;
 const END = 255;
-const OVERLOADED = { file: 1, serverName: 2 };
+/** The bits of the overload option: which fields hold more options. */
+const OVERLOADED = { file: 1, sname: 2 };
 
-const LONGEST_BOOT_FILE = FIELD.cookie - FIELD.file - 1;
+const MOST_SECONDS = 0xffff;
+const LONGEST_BOOT_FILE = FIXED.file.size - 1;
 const LONGEST_OPTION = 255;
 
 export function encodeBootp(message: BootpMessage): Buffer {
-  const fixed = Buffer.alloc(OPTIONS_START);
-  fixed[0] = message.isReply ? OPERATION.reply : OPERATION.request;
-  fixed.writeUInt16BE(ETHERNET, 1);
-  fixed.writeUInt32BE(message.id, FIELD.id);
-  fixed.writeUInt16BE(Math.min(message.seconds, 0xffff), FIELD.seconds);
-  fixed.writeUInt32BE(message.yourIp, FIELD.yourIp);
-  fixed.writeUInt32BE(message.nextServer, FIELD.nextServer);
-  fixed.writeUIntBE(message.clientMac, FIELD.mac, 6);
-  fixed.write(message.file, FIELD.file, LONGEST_BOOT_FILE, 'latin1');
-  fixed.writeUInt32BE(COOKIE, FIELD.cookie);
+  const fixed = newRecord(FIXED, FIXED_SIZE, {
+    op: message.isReply ? OPERATION.reply : OPERATION.request,
+    htype: HARDWARE_ETHERNET,
+    hlen: MAC_SIZE,
+    xid: message.id,
+    secs: Math.min(message.seconds, MOST_SECONDS),
+    yiaddr: message.yourIp,
+    siaddr: message.nextServer,
+    chaddr: message.clientMac,
+    file: toBytes(message.file.slice(0, LONGEST_BOOT_FILE)),
+    cookie: COOKIE,
+  });
   const options = [...message.options].flatMap(([code, whole]) => {
     const value = whole.subarray(0, LONGEST_OPTION);
-    return [Buffer.of(code, value.length), value];
+    return [newRecord(OPTION_HEADER, OPTION_HEADER_SIZE, { code, length: value.length }), value];
   });
   const bytes = Buffer.concat([fixed, ...options, Buffer.of(END)]);
   return Buffer.concat([bytes], Math.max(bytes.length, SHORTEST_MESSAGE));
 }
 
 export function decodeBootp(bytes: Buffer): BootpMessage | undefined {
-  if (bytes.length < OPTIONS_START || bytes.readUInt16BE(1) !== ETHERNET) return undefined;
-  if (bytes[0] !== OPERATION.request && bytes[0] !== OPERATION.reply) return undefined;
+  if (bytes.length < FIXED_SIZE) return undefined;
+  const fixed = readRecord(FIXED, bytes);
+  if (fixed.htype !== HARDWARE_ETHERNET || fixed.hlen !== MAC_SIZE) return undefined;
+  if (fixed.op !== OPERATION.request && fixed.op !== OPERATION.reply) return undefined;
   const options = new Map<number, Buffer>();
-  if (bytes.readUInt32BE(FIELD.cookie) === COOKIE) readOptions(bytes.subarray(OPTIONS_START), options);
+  if (fixed.cookie === COOKIE) readOptions(bytes.subarray(FIXED_SIZE), options);
   const overload = options.get(OPTION.overload)?.[0] ?? 0;
-  const file = bytes.subarray(FIELD.file, FIELD.cookie);
-  if (overload & OVERLOADED.file) readOptions(file, options);
-  if (overload & OVERLOADED.serverName) readOptions(bytes.subarray(FIELD.serverName, FIELD.file), options);
+  if (overload & OVERLOADED.file) readOptions(fixed.file, options);
+  if (overload & OVERLOADED.sname) readOptions(fixed.sname, options);
   return {
-    isReply: bytes[0] === OPERATION.reply,
-    id: bytes.readUInt32BE(FIELD.id),
-    seconds: bytes.readUInt16BE(FIELD.seconds),
-    clientMac: bytes.readUIntBE(FIELD.mac, 6),
-    yourIp: bytes.readUInt32BE(FIELD.yourIp),
-    nextServer: bytes.readUInt32BE(FIELD.nextServer),
-    file: overload & OVERLOADED.file ? '' : cString(file),
+    isReply: fixed.op === OPERATION.reply,
+    id: fixed.xid,
+    seconds: fixed.secs,
+    clientMac: fixed.chaddr,
+    yourIp: fixed.yiaddr,
+    nextServer: fixed.siaddr,
+    file: overload & OVERLOADED.file ? '' : cString(fixed.file),
     options,
   };
 }
 
 function readOptions(area: Buffer, options: Map<number, Buffer>): void {
-  for (let at = 0; at + 1 < area.length && area[at] !== END; ) {
-    const code = area.readUInt8(at++);
-    if (code === PAD) continue;
-    const end = at + 1 + area.readUInt8(at);
-    if (end <= area.length) options.set(code, area.subarray(at + 1, end));
+  let at = 0;
+  while (at + OPTION_HEADER_SIZE <= area.length) {
+    const code = OPTION_HEADER.code.read(area, at);
+    if (code === END) return;
+    if (code === PAD) {
+      at++;
+      continue;
+    }
+    const start = at + OPTION_HEADER_SIZE;
+    const end = start + OPTION_HEADER.length.read(area, at);
+    if (end <= area.length) options.set(code, area.subarray(start, end));
     at = end;
   }
 }
@@ -108,7 +138,7 @@ export function messageType({ options }: BootpMessage): number | undefined {
 /** One address of an option's list, or 0. */
 export function ipOption({ options }: BootpMessage, code: number, index = 0): Ip {
   const list = options.get(code);
-  return list && list.length >= index * 4 + 4 ? list.readUInt32BE(index * 4) : 0;
+  return list && list.length >= (index + 1) * IP_SIZE ? list.readUInt32BE(index * IP_SIZE) : 0;
 }
 
 export function textOption({ options }: BootpMessage, code: number): ByteString {
@@ -117,5 +147,14 @@ export function textOption({ options }: BootpMessage, code: number): ByteString 
 
 /** An address or a time, as an option holds it. */
 export function longOption(value: number): Buffer {
-  return Buffer.of(value >>> 24, value >>> 16, value >>> 8, value);
+  const option = Buffer.alloc(4);
+  option.writeUInt32BE(value);
+  return option;
+}
+
+/** A size, as an option holds it. */
+export function shortOption(value: number): Buffer {
+  const option = Buffer.alloc(2);
+  option.writeUInt16BE(value);
+  return option;
 }

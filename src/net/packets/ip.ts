@@ -1,14 +1,33 @@
+// IPv4 (RFC 791), with fragments.
+import { u8, u16be, u32be } from '../../../lib/record.ts';
 import type { Ip } from '../address.ts';
 
-export const IP_HEADER = 20;
-const MTU = 1500;
-const VERSION_4 = 0x40;
+export const IP_HEADER = {
+  /** The version in the upper four bits, and the header's length in words in the lower four. */
+  versionAndLength: u8(0),
+  totalLength: u16be(2),
+  identification: u16be(4),
+  flagsAndOffset: u16be(6),
+  timeToLive: u8(8),
+  protocol: u8(9),
+  checksum: u16be(10),
+  source: u32be(12),
+  destination: u32be(16),
+};
+/** Without options. */
+export const IP_HEADER_SIZE = 20;
+export const PROTOCOL = { icmp: 1, udp: 17 };
+
+const VERSION = 4;
+const WORD_SIZE = 4;
 const DONT_FRAGMENT = 0x4000;
 const MORE_FRAGMENTS = 0x2000;
 const OFFSET_MASK = 0x1fff;
 const FRAGMENT_UNIT = 8;
 const TIME_TO_LIVE = 255;
-const LARGEST_PAYLOAD = 0xffff - IP_HEADER;
+const MTU = 1500;
+const LARGEST_FRAGMENT = MTU - IP_HEADER_SIZE;
+const LARGEST_PAYLOAD = 0xffff - IP_HEADER_SIZE;
 
 export interface IpDatagram {
   readonly source: Ip;
@@ -29,23 +48,25 @@ export function checksum(bytes: Buffer, initial = 0): number {
 }
 
 /** The packets that carry a datagram over Ethernet, each after `headroom` bytes for the caller to fill. */
-export function encodeIp({ source, destination, protocol, payload }: IpDatagram, id: number, headroom: number) {
+export function encodeIp(datagram: IpDatagram, id: number, headroom: number): Buffer[] {
+  const { source, destination, protocol, payload } = datagram;
+  const isWhole = payload.length <= LARGEST_FRAGMENT;
   const packets: Buffer[] = [];
-  for (let offset = 0; offset < payload.length; offset += MTU - IP_HEADER) {
-    const piece = payload.subarray(offset, offset + MTU - IP_HEADER);
+  for (let offset = 0; offset < payload.length; offset += LARGEST_FRAGMENT) {
+    const piece = isWhole ? payload : payload.subarray(offset, offset + LARGEST_FRAGMENT);
     const more = offset + piece.length < payload.length ? MORE_FRAGMENTS : 0;
-    const packet = Buffer.allocUnsafe(headroom + IP_HEADER + piece.length);
-    const header = packet.subarray(headroom, headroom + IP_HEADER).fill(0);
-    header[0] = VERSION_4 | (IP_HEADER / 4);
-    header.writeUInt16BE(IP_HEADER + piece.length, 2);
-    header.writeUInt16BE(id & 0xffff, 4);
-    header.writeUInt16BE(more | (offset / FRAGMENT_UNIT) || DONT_FRAGMENT, 6);
-    header[8] = TIME_TO_LIVE;
-    header[9] = protocol;
-    header.writeUInt32BE(source, 12);
-    header.writeUInt32BE(destination, 16);
-    header.writeUInt16BE(checksum(header), 10);
-    packet.set(piece, headroom + IP_HEADER);
+    const packet = Buffer.allocUnsafe(headroom + IP_HEADER_SIZE + piece.length);
+    const header = packet.subarray(headroom, headroom + IP_HEADER_SIZE).fill(0);
+    IP_HEADER.versionAndLength.write(header, (VERSION << 4) | (IP_HEADER_SIZE / WORD_SIZE));
+    IP_HEADER.totalLength.write(header, IP_HEADER_SIZE + piece.length);
+    IP_HEADER.identification.write(header, id & 0xffff);
+    IP_HEADER.flagsAndOffset.write(header, isWhole ? DONT_FRAGMENT : more | (offset / FRAGMENT_UNIT));
+    IP_HEADER.timeToLive.write(header, TIME_TO_LIVE);
+    IP_HEADER.protocol.write(header, protocol);
+    IP_HEADER.source.write(header, source);
+    IP_HEADER.destination.write(header, destination);
+    IP_HEADER.checksum.write(header, checksum(header));
+    packet.set(piece, headroom + IP_HEADER_SIZE);
     packets.push(packet);
   }
   return packets;
@@ -65,15 +86,22 @@ export class IpDecoder {
 
   /** Undefined for a damaged packet, and for a fragment that does not complete its datagram. */
   decode(packet: Buffer): IpDatagram | undefined {
-    if (packet.length < IP_HEADER || (packet.readUInt8(0) & 0xf0) !== VERSION_4) return undefined;
-    const headerLength = (packet.readUInt8(0) & 0x0f) * 4;
-    const length = packet.readUInt16BE(2);
-    if (headerLength < IP_HEADER || length < headerLength || length > packet.length) return undefined;
+    if (packet.length < IP_HEADER_SIZE) return undefined;
+    const versionAndLength = IP_HEADER.versionAndLength.read(packet);
+    if (versionAndLength >> 4 !== VERSION) return undefined;
+    const headerLength = (versionAndLength & 0x0f) * WORD_SIZE;
+    const length = IP_HEADER.totalLength.read(packet);
+    if (headerLength < IP_HEADER_SIZE || length < headerLength || length > packet.length) return undefined;
     if (checksum(packet.subarray(0, headerLength)) !== 0) return undefined;
-    const [protocol, source, destination] = [packet.readUInt8(9), packet.readUInt32BE(12), packet.readUInt32BE(16)];
+
+    const protocol = IP_HEADER.protocol.read(packet);
+    const source = IP_HEADER.source.read(packet);
+    const destination = IP_HEADER.destination.read(packet);
     const piece = packet.subarray(headerLength, length);
-    const fragment = packet.readUInt16BE(6) & (MORE_FRAGMENTS | OFFSET_MASK);
-    const payload = fragment ? this.#join(`${source} ${protocol} ${packet.readUInt16BE(4)}`, fragment, piece) : piece;
+    const fragment = IP_HEADER.flagsAndOffset.read(packet) & (MORE_FRAGMENTS | OFFSET_MASK);
+    if (fragment === 0) return { source, destination, protocol, payload: piece };
+    const key = `${source} ${protocol} ${IP_HEADER.identification.read(packet)}`;
+    const payload = this.#join(key, fragment, piece);
     return payload && { source, destination, protocol, payload };
   }
 
@@ -88,7 +116,9 @@ export class IpDecoder {
     for (let at = offset; at < end; at += FRAGMENT_UNIT) partial.units.add(at);
     if (isLast) partial.length = end;
     if (partial.length === undefined) return undefined;
-    for (let at = 0; at < partial.length; at += FRAGMENT_UNIT) if (!partial.units.has(at)) return undefined;
+    for (let at = 0; at < partial.length; at += FRAGMENT_UNIT) {
+      if (!partial.units.has(at)) return undefined;
+    }
     this.#partial = undefined;
     return partial.bytes.subarray(0, partial.length);
   }

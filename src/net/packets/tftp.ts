@@ -1,4 +1,7 @@
+// TFTP (RFC 1350), with the options of RFC 2347, RFC 2348 and RFC 2349.
+
 import { type ByteString, cString, toByteString, toBytes } from '../../../lib/bytes.ts';
+import { u16be } from '../../../lib/record.ts';
 
 export const TFTP_PORT = 69;
 export const DEFAULT_BLOCK_SIZE = 512;
@@ -27,34 +30,51 @@ export type TftpMessage =
 /** In the order of their opcodes, from 1. */
 const KINDS = ['read', 'write', 'data', 'ack', 'error', 'options'] as const;
 
+const OPCODE = u16be(0);
+/** How data, an acknowledgement and an error begin. `number` is the block's, or the error's code. */
+const NUMBERED = { opcode: OPCODE, number: u16be(2) };
+const NUMBERED_SIZE = 4;
+const NOTHING = new Uint8Array();
+
 export function encodeTftp(message: TftpMessage): Buffer {
   const opcode = KINDS.indexOf(message.kind) + 1;
-  const numbered = (number: number, rest: Uint8Array = Buffer.alloc(0)): Buffer =>
-    Buffer.concat([Buffer.of(0, opcode, number >> 8, number), rest]);
-  const strings = (texts: ByteString[]): Buffer => Buffer.concat([Buffer.of(0, opcode), terminated(texts)]);
   switch (message.kind) {
     case 'data':
-      return numbered(message.block, message.data);
+      return encodeNumbered(opcode, message.block, message.data);
     case 'ack':
-      return numbered(message.block);
+      return encodeNumbered(opcode, message.block, NOTHING);
     case 'error':
-      return numbered(message.code, terminated([message.text]));
+      return encodeNumbered(opcode, message.code, terminated([message.text]));
     case 'options':
-      return strings([...message.options].flat());
+      return encodeTexts(opcode, [...message.options].flat());
     default:
-      return strings([message.path, 'octet', ...[...message.options].flat()]);
+      return encodeTexts(opcode, [message.path, 'octet', ...[...message.options].flat()]);
   }
 }
 
+function encodeNumbered(opcode: number, number: number, rest: Uint8Array): Buffer {
+  const bytes = Buffer.allocUnsafe(NUMBERED_SIZE + rest.length);
+  NUMBERED.opcode.write(bytes, opcode);
+  NUMBERED.number.write(bytes, number % BLOCK_NUMBERS);
+  bytes.set(rest, NUMBERED_SIZE);
+  return bytes;
+}
+
+function encodeTexts(opcode: number, texts: ByteString[]): Buffer {
+  const bytes = Buffer.concat([Buffer.alloc(OPCODE.size), terminated(texts)]);
+  OPCODE.write(bytes, opcode);
+  return bytes;
+}
+
 export function decodeTftp(bytes: Buffer): TftpMessage | undefined {
-  if (bytes.length < 4) return undefined;
-  const kind = KINDS[bytes.readUInt16BE(0) - 1];
-  const number = bytes.readUInt16BE(2);
+  if (bytes.length < NUMBERED_SIZE) return undefined;
+  const kind = KINDS[OPCODE.read(bytes) - 1];
   if (kind === undefined) return undefined;
-  if (kind === 'data') return { kind, block: number, data: bytes.subarray(4) };
+  const number = NUMBERED.number.read(bytes);
+  if (kind === 'data') return { kind, block: number, data: bytes.subarray(NUMBERED_SIZE) };
   if (kind === 'ack') return { kind, block: number };
-  if (kind === 'error') return { kind, code: number, text: cString(bytes.subarray(4)) };
-  const texts = toByteString(bytes.subarray(2)).split('\0').slice(0, -1);
+  if (kind === 'error') return { kind, code: number, text: cString(bytes.subarray(NUMBERED_SIZE)) };
+  const texts = toByteString(bytes.subarray(OPCODE.size)).split('\0').slice(0, -1);
   if (kind === 'options') return { kind, options: pairUp(texts) };
   const [path, mode, ...options] = texts;
   return path === undefined || mode === undefined ? undefined : { kind, path, options: pairUp(options) };
@@ -72,6 +92,9 @@ function terminated(texts: ByteString[]): Buffer {
 
 function pairUp(texts: ByteString[]): TftpOptions {
   const options = new Map<string, ByteString>();
-  for (let at = 0; at + 1 < texts.length; at += 2) options.set(texts[at]?.toLowerCase() ?? '', texts[at + 1] ?? '');
+  for (let at = 0; at + 1 < texts.length; at += 2) {
+    const [name = '', value = ''] = texts.slice(at, at + 2);
+    options.set(name.toLowerCase(), value);
+  }
   return options;
 }

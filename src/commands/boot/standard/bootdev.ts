@@ -1,26 +1,46 @@
+import type { ByteString } from '../../../../lib/bytes.ts';
 import { BoardError } from '../../../../lib/errors.ts';
 import { hex } from '../../../../lib/numbers.ts';
 import { parseStrict } from '../../../../lib/parse-number.ts';
-import { bootdevName, findTarget, listBootdevs } from '../../../boot/standard/bootdevs.ts';
-import { STANDARD_BOOT } from '../../../boot/standard/bootflow.ts';
+import { errnoOf } from '../../../boot/failures.ts';
+import { type Bootdev, bootdevName, findTarget, listBootdevs } from '../../../boot/standard/bootdevs.ts';
+import { STANDARD_BOOT, visibleBootflows } from '../../../boot/standard/bootflow.ts';
 import { defineCommand } from '../../../shell/command.ts';
-import { visibleBootflows } from './bootflow.ts';
+import type { Firmware } from '../../../shell/firmware.ts';
+import { wordAt } from '../../../shell/flags.ts';
 import { counted, countReady } from './bootflow-table.ts';
 
 const RULE = '---  ------  ------  --------  ------------------';
 
+function row(bootdev: Bootdev, probed: boolean): ByteString {
+  const seq = hex(bootdev.seq).padStart(3);
+  return `${seq}   [ ${probed ? '+' : ' '} ]      OK  ${bootdev.uclass.padEnd(9)} ${bootdevName(bootdev)}`;
+}
+
+/** The first that the label stands for. */
+function findBootdev(firmware: Firmware, label: ByteString): Bootdev {
+  const target = findTarget(firmware, label);
+  const bootdev = typeof target === 'string' ? undefined : target.bootdevs[0];
+  if (bootdev) return bootdev;
+  const isNumber = parseStrict(label, 16) !== undefined;
+  if (isNumber) throw new BoardError(`Cannot find '${label}' (err=${errnoOf('ENODEV')})`);
+  const errno = errnoOf(target === 'unknown' ? 'EPFNOSUPPORT' : 'ENOENT');
+  throw new BoardError(`Cannot find bootdev '${label}' (err=${errno})`);
+}
+
 const list = defineCommand({
   name: 'list',
-  summary: 'list the bootdevs; with -p, probe them first',
+  summary: 'show each device that a scan can look at',
   usage: '[-p]',
+  flags: wordAt(0, { '-p': 'mark them all as probed first' }),
   maxArgs: 1,
-  run(firmware, [flag]) {
+  run(firmware, _args, { flags }) {
     const { probed } = firmware.slots.get(STANDARD_BOOT);
-    const rows = listBootdevs(firmware).map((bootdev) => {
-      const name = bootdevName(bootdev);
-      if (flag === '-p') probed.add(name);
-      return `${hex(bootdev.seq).padStart(3)}   [ ${probed.has(name) ? '+' : ' '} ]      OK  ${bootdev.uclass.padEnd(9)} ${name}`;
-    });
+    const bootdevs = listBootdevs(firmware);
+    if (flags.has('-p')) {
+      for (const bootdev of bootdevs) probed.add(bootdevName(bootdev));
+    }
+    const rows = bootdevs.map((bootdev) => row(bootdev, probed.has(bootdevName(bootdev))));
     const total = `(${counted(rows.length, 'bootdev')})`;
     firmware.console.println(['Seq  Probed  Status  Uclass    Name', RULE, ...rows, RULE, total].join('\n'));
   },
@@ -37,10 +57,7 @@ const select = defineCommand({
       state.selectedBootdev = undefined;
       return;
     }
-    const target = findTarget(firmware, label);
-    const bootdev = typeof target === 'string' ? undefined : target.bootdevs[0];
-    if (!bootdev && parseStrict(label, 16) !== undefined) throw new BoardError(`Cannot find '${label}' (err=-19)`);
-    if (!bootdev) throw new BoardError(`Cannot find bootdev '${label}' (err=${target === 'unknown' ? -96 : -2})`);
+    const bootdev = findBootdev(firmware, label);
     state.selectedBootdev = bootdev;
     state.probed.add(bootdevName(bootdev));
   },
@@ -50,6 +67,7 @@ const info = defineCommand({
   name: 'info',
   summary: 'describe the selected bootdev',
   usage: '[-p]',
+  flags: wordAt(0, { '-p': 'no effect, since selecting it has probed it' }),
   maxArgs: 1,
   run(firmware) {
     const bootdev = firmware.slots.get(STANDARD_BOOT).selectedBootdev;

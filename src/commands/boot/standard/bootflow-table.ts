@@ -1,5 +1,6 @@
 import type { ByteString } from '../../../../lib/bytes.ts';
 import { hex } from '../../../../lib/numbers.ts';
+import { describeErrno, errnoOf } from '../../../boot/failures.ts';
 import { bootdevName, ETHERNET } from '../../../boot/standard/bootdevs.ts';
 import { type Bootflow, bootflowName } from '../../../boot/standard/bootflow.ts';
 
@@ -13,17 +14,6 @@ const WHAT_STOPPED = {
   fs: 'File not found',
   file: 'File cannot be loaded',
   ready: 'File loaded',
-};
-
-const ERROR_TEXTS: Readonly<Record<number, string>> = {
-  1: 'Operation not permitted',
-  2: 'No such file or directory',
-  5: 'I/O error',
-  22: 'Invalid argument',
-  27: 'File too large',
-  93: 'Protocol not supported',
-  117: 'Structure needs cleaning',
-  123: 'No medium found',
 };
 
 export function counted(count: number, noun: string): string {
@@ -46,7 +36,7 @@ export function row(seq: number, bootflow: Bootflow, withError: boolean): ByteSt
     filename,
   ].join(' ');
   if (!withError || !error) return columns;
-  return `${columns}\n     ** ${WHAT_STOPPED[state]}, err=${error}: ${ERROR_TEXTS[-error] ?? 'Unknown error'}`;
+  return `${columns}\n     ** ${WHAT_STOPPED[state]}, err=${describeErrno(error)}`;
 }
 
 export function footer(bootflows: readonly Bootflow[]): string {
@@ -55,7 +45,7 @@ export function footer(bootflows: readonly Bootflow[]): string {
 
 export function describeBootflow(bootflow: Bootflow, bootargs: ByteString | undefined): ByteString {
   const { bootdev, size = 0 } = bootflow;
-  return Object.entries({
+  const fields = {
     Name: bootflowName(bootflow),
     Device: bootdevName(bootdev),
     'Block dev': bootdev.uclass === ETHERNET ? '(none)' : `${bootdev.media}.blk`,
@@ -70,8 +60,8 @@ export function describeBootflow(bootflow: Bootflow, bootargs: ByteString | unde
     Cmdline: bootargs ?? '(none)',
     Logo: '(none)',
     FDT: bootflow.fdt ?? '<NULL>',
-    Error: bootflow.error ?? 0,
-  })
-    .map(([label, value]) => `${label}:`.padEnd(11) + value)
-    .join('\n');
+    Error: bootflow.error ? errnoOf(bootflow.error) : 0,
+  };
+  const lines = Object.entries(fields).map(([label, value]) => `${label}:`.padEnd(11) + value);
+  return lines.join('\n');
 }

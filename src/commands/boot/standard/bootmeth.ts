@@ -1,9 +1,10 @@
 import { attempt, BoardError } from '../../../../lib/errors.ts';
 import { STANDARD_BOOT } from '../../../boot/standard/bootflow.ts';
 import { defineCommand } from '../../../shell/command.ts';
+import { wordAt } from '../../../shell/flags.ts';
 import { counted } from './bootflow-table.ts';
 
-const methods = () => import('../../../boot/standard/methods.ts');
+const methods = () => import('../../../boot/standard/methods/index.ts');
 
 const RULE = '-----  ---  ------------------  ------------------';
 
@@ -13,15 +14,20 @@ function failed({ message, errno }: BoardError): BoardError {
 
 const list = defineCommand({
   name: 'list',
-  summary: 'list the methods that are in use; with -a, all of them',
+  summary: 'show the methods that a scan tries, in its order',
   usage: '[-a]',
+  flags: wordAt(0, { '-a': 'show those that bootmeths leaves out too' }),
   maxArgs: 1,
-  async run({ env, console }, [flag]) {
-    const { BOOTMETHS, orderedMethods } = await methods();
-    const inUse = orderedMethods(env.get('bootmeths'));
-    const rows = (flag === '-a' ? BOOTMETHS : inUse).map((method) => {
+  async run(firmware, _args, { flags }) {
+    const { env, console } = firmware;
+    const { allMethods, orderedMethods } = await methods();
+    const all = allMethods(firmware);
+    const inUse = orderedMethods(firmware, env.get('bootmeths'));
+    const shown = flags.has('-a') ? all : inUse;
+    const rows = shown.map((method) => {
       const order = inUse.includes(method) ? String(inUse.indexOf(method)) : '-';
-      return `${order.padStart(5)}  ${String(BOOTMETHS.indexOf(method)).padStart(3)}  ${method.name.padEnd(20)}${method.description}`;
+      const seq = String(all.indexOf(method));
+      return `${order.padStart(5)}  ${seq.padStart(3)}  ${method.name.padEnd(20)}${method.description}`;
     });
     const total = `(${counted(rows.length, 'bootmeth')})`;
     console.println(['Order  Seq  Name                Description', RULE, ...rows, RULE, total].join('\n'));
@@ -33,11 +39,11 @@ const order = defineCommand({
   summary: 'choose the methods and their order, by setting bootmeths',
   usage: '["<method>..."]',
   maxArgs: 1,
-  async run({ env }, [names]) {
+  async run(firmware, [names]) {
     const { orderedMethods } = await methods();
-    const chosen = attempt(() => orderedMethods(names));
+    const chosen = attempt(() => orderedMethods(firmware, names));
     if (chosen instanceof BoardError) throw failed(chosen);
-    return env.set('bootmeths', names) ? 0 : 1;
+    return firmware.env.set('bootmeths', names) ? 0 : 1;
   },
 });
 
@@ -46,14 +52,15 @@ const set = defineCommand({
   summary: "make extlinux prefer its configuration's fallback label, or not",
   usage: 'extlinux fallback 0|1',
   maxArgs: 3,
-  async run({ slots }, [name, property, value]) {
+  async run(firmware, [name, property, value]) {
     if (value === undefined) throw new BoardError('Required parameters not provided');
-    const known = (await methods()).BOOTMETHS.some((method) => method.name === name);
+    const { allMethods } = await methods();
+    const known = allMethods(firmware).some((method) => method.name === name);
     if (!known) throw failed(new BoardError(`Unknown bootmeth '${name}'`, 'ENODEV'));
     if (name !== 'extlinux') throw failed(new BoardError('set_property not found', 'ENODEV'));
     if (property !== 'fallback') throw failed(new BoardError('Invalid option'));
     if (value !== '0' && value !== '1') throw failed(new BoardError(`Unexpected value '${value}'`));
-    slots.get(STANDARD_BOOT).useFallback = value === '1';
+    firmware.slots.get(STANDARD_BOOT).useFallback = value === '1';
   },
 });
 

@@ -1,10 +1,11 @@
+// The course of `bootm`, `booti` and `bootz`: find the images, load the kernel, prepare what it is given, and start it.
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { startEfiApplication } from '../efi.ts';
 import { handOff } from '../handoff/hand-off.ts';
+import { handOffToEfi } from '../handoff/to-efi.ts';
 import { SYSTEMS } from '../image/names.ts';
 import { parseReference } from '../image/reference.ts';
 import { measureBoot } from '../measure.ts';
@@ -17,9 +18,11 @@ import { finishBootargs, fixUpFdt, relocateFdt, relocateInitrd } from './prepare
 
 /** The systems that are given a devicetree. */
 const WITH_TREE = ['linux', 'vxworks', 'efi', 'tee', 'elf'];
+/** A reference with neither an address nor a name. */
+const AT_LOAD_ADDRESS = ':';
 
-/** The steps that follow `start`, in their order. */
-const STEPS = {
+/** The phases that follow `start`, in their order, by the names of bootm's subcommands. */
+const PHASES = {
   loados: loadKernel,
   ramdisk: relocateInitrd,
   fdt: relocateFdt,
@@ -30,32 +33,41 @@ const STEPS = {
   go,
 } satisfies Record<string, (firmware: Firmware, images: BootImages) => void>;
 
-export type Step = keyof typeof STEPS;
+export type BootmPhase = keyof typeof PHASES;
 
-/** A boot that `bootm start` began, and the position of the last step that it took. */
-const STARTED = defineSlot<{ images: BootImages; position: number } | undefined>(() => undefined);
+/** A boot that `bootm start` began. */
+interface StartedBoot {
+  readonly images: BootImages;
+  lastPhase?: BootmPhase;
+}
+
+const STARTED = defineSlot<StartedBoot | undefined>(() => undefined);
 
 /** `args` are those of `bootm`: the image, and then the initrd and the tree if they are not in it. */
-export function start(firmware: Firmware, [image, ...others]: readonly ByteString[]): BootImages {
+export function start(firmware: Firmware, [image = AT_LOAD_ADDRESS, ...others]: readonly ByteString[]): BootImages {
   const { env, slots } = firmware;
   slots.set(STARTED, undefined);
-  const images = findKernel(firmware, parseReference(image ?? ':', env.loadAddress));
+  const images = findKernel(firmware, parseReference(image, env.loadAddress));
   const { type, os } = images.header;
   if (type !== 'standalone' && WITH_TREE.includes(os)) findOthers(firmware, images, others);
   measureBoot(firmware, images);
-  slots.set(STARTED, { images, position: -1 });
+  slots.set(STARTED, { images });
   return images;
 }
 
-/** One step of a started boot. Steps may be left out, but not repeated or reordered: then the result is false. */
-export function takeStep(firmware: Firmware, step: Step): boolean {
+/** Phases may be left out, but not repeated or reordered. */
+export function isOutOfOrder({ slots }: Firmware, phase: BootmPhase): boolean {
+  const last = slots.get(STARTED)?.lastPhase;
+  const order = Object.keys(PHASES);
+  return last !== undefined && order.indexOf(phase) <= order.indexOf(last);
+}
+
+/** One phase of a started boot. */
+export function runPhase(firmware: Firmware, phase: BootmPhase): void {
   const started = firmware.slots.get(STARTED);
   if (!started) throw new BoardError('No image has been found: run "bootm start" first');
-  const position = Object.keys(STEPS).indexOf(step);
-  if (position <= started.position) return false;
-  started.position = position;
-  STEPS[step](firmware, started.images);
-  return true;
+  started.lastPhase = phase;
+  PHASES[phase](firmware, started.images);
 }
 
 /** Returns only for a standalone program that is not to be started. */
@@ -67,9 +79,9 @@ export function bootImage(firmware: Firmware, args: readonly ByteString[]): void
 }
 
 export function bootRawKernel(firmware: Firmware, format: 'Image' | 'zImage', args: readonly ByteString[]): void {
-  const [kernel = ':', ...others] = args;
+  const [kernel = AT_LOAD_ADDRESS, ...others] = args;
   const { address } = parseReference(kernel, firmware.env.loadAddress);
-  const images = (format === 'Image' ? startLinuxImage : startZImage)(firmware, address);
+  const images = format === 'Image' ? startLinuxImage(firmware, address) : startZImage(firmware, address);
   findOthers(firmware, images, others);
   measureBoot(firmware, images);
   finish(firmware, images);
@@ -94,7 +106,7 @@ function go(firmware: Firmware, images: BootImages): void {
     env.setHex('filesize', images.kernel.size);
   } else if (os === 'efi') {
     console.println(`## Transferring control to EFI (at address ${hex(images.entry, 8)}) ...`);
-    startEfiApplication(firmware, images);
+    handOffToEfi(firmware, images);
   } else if (SYSTEMS.code(os)) {
     console.println('\nStarting kernel ...\n');
     handOff(firmware, images);
