@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { sh, testWith } from '../../support/tools.ts';
 import { boardIn, fitSource, folderWith, makeFit } from './images.ts';
@@ -63,4 +64,28 @@ test('bootm checks every image that it uses', async () => {
       output: expect.stringContaining(`Bad hash value for 'hash-2' hash node in '${image}' image node`),
     });
   }
+});
+
+// Another tool could read the second root, which no check has seen.
+test('a FIT with a second root is no FIT', async () => {
+  const folder = folderWith(makeFit(fitSource()));
+  const fit = readFileSync(`${folder}/image.fit`);
+  const HEADER = { totalsize: 4, off_dt_struct: 8, off_dt_strings: 12, size_dt_struct: 36 };
+  const endToken = fit.readUInt32BE(HEADER.off_dt_struct) + fit.readUInt32BE(HEADER.size_dt_struct) - 4;
+  const bootWithTokens = (hex) => {
+    const tokens = Buffer.from(hex, 'hex');
+    const longer = Buffer.concat([fit.subarray(0, endToken), tokens, fit.subarray(endToken)]);
+    for (const field of [HEADER.totalsize, HEADER.off_dt_strings, HEADER.size_dt_struct]) {
+      longer.writeUInt32BE(fit.readUInt32BE(field) + tokens.length, field);
+    }
+    writeFileSync(`${folder}/image.fit`, longer);
+    return run(folder, 'bootm 2000000');
+  };
+  const NOP = '00000004';
+  const EMPTY_ROOT = '000000010000000000000002';
+  expect((await bootWithTokens(NOP)).ending).toBe('handoff');
+  expect(await bootWithTokens(EMPTY_ROOT)).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('Bad FIT kernel image format!'),
+  });
 });
