@@ -1,14 +1,16 @@
 import { WARNING } from '../../lib/events.ts';
-import { hex } from '../../lib/numbers.ts';
+import { alignDown, hex } from '../../lib/numbers.ts';
 import type { Store } from '../../state/store.ts';
 import type { Hardware } from '../model/driver.ts';
-import { clearBits, type Wear } from './wear.ts';
+import { clearBits, needsErase } from './cells.ts';
+import type { Wear } from './wear.ts';
 
+/** The 32-bit words in a page of 256 bytes. */
 const PAGE_WORDS = 64;
 
 /** NOR cells: programming only clears bits, and only an erase, which wears them, sets them again. */
 export class NorArray {
-  /** A whole page, which is the usual write, is combined a word at a time. */
+  /** Room for a page's cells and then its new data. A whole page, the usual write, is combined a word at a time. */
   readonly #words = new Int32Array(2 * PAGE_WORDS);
   readonly #cells = new Uint8Array(this.#words.buffer, 0, 4 * PAGE_WORDS);
   readonly #data = new Uint8Array(this.#words.buffer, 4 * PAGE_WORDS);
@@ -22,10 +24,11 @@ export class NorArray {
   ) {}
 
   program(address: number, data: Uint8Array): void {
-    const cells = data.length === this.#cells.length ? this.#cells : new Uint8Array(data.length);
+    const isWholePage = data.length === this.#cells.length;
+    const cells = isWholePage ? this.#cells : new Uint8Array(data.length);
     this.contents.read(address, cells);
-    if (this.events.heard(WARNING)) this.#warnIfNotErased(address, cells, data);
-    if (cells === this.#cells) this.#combineWords(data);
+    if (this.events.heard(WARNING) && needsErase(cells, data)) this.#warnNotErased(address);
+    if (isWholePage) this.#combineWords(data);
     else clearBits(cells, data);
     this.contents.write(address, cells, 'program');
   }
@@ -41,11 +44,8 @@ export class NorArray {
     this.wear.add(address / this.eraseSize, length / this.eraseSize);
   }
 
-  #warnIfNotErased(address: number, cells: Uint8Array, data: Uint8Array): void {
-    // 0xff is how drivers leave a byte alone.
-    const stuck = data.findIndex((byte, index) => byte !== 0xff && (byte & (cells[index] ?? 0)) !== byte);
-    if (stuck < 0) return;
-    const sector = address - (address % this.eraseSize);
+  #warnNotErased(address: number): void {
+    const sector = alignDown(address, this.eraseSize);
     this.events.emit(WARNING, {
       rule: 'write-without-erase',
       message: `the flash sector at 0x${hex(sector)} was written without an erase, so it holds old AND new data`,

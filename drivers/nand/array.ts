@@ -1,9 +1,8 @@
-import { isFilledWith } from '../../lib/bytes.ts';
-import { attempt, BoardError } from '../../lib/errors.ts';
 import { type Events, WARNING } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { readStore } from '../../state/store.ts';
-import { clearBits, type Wear } from '../flash/wear.ts';
+import { changeCells, clearBits, isErased, needsErase, type PassOrFail } from '../flash/cells.ts';
+import type { Wear } from '../flash/wear.ts';
 import type { Cells } from './cells.ts';
 import { flipBit } from './ecc/code.ts';
 import { type Geometry, pagesPerBlock, rawPageSize } from './geometry.ts';
@@ -31,28 +30,28 @@ export class NandArray {
     return into;
   }
 
-  /** False if it failed. */
-  program(page: number, raw: Uint8Array): boolean {
-    if (this.#inBadBlock(page)) return false;
+  program(page: number, raw: Uint8Array): PassOrFail {
+    if (this.#inBadBlock(page)) return 'fail';
     const cells = this.read(page);
-    if (!clearBits(cells, raw) && this.events.heard(WARNING)) {
+    if (this.events.heard(WARNING) && needsErase(cells, raw)) {
       this.events.emit(WARNING, {
         rule: 'write-without-erase',
         message: `the NAND page at 0x${hex(page * this.geometry.pageSize)} was written twice, which spoils its ECC`,
         fix: 'erase its block first',
       });
     }
-    return succeeds(() => this.cells.write(page, cells, 'program'));
+    clearBits(cells, raw);
+    return changeCells(() => this.cells.write(page, cells, 'program'));
   }
 
-  /** False if it failed. Like a real chip, it verifies that every cell has come back to 1. */
-  erase(block: number): boolean {
+  /** Like a real chip, it verifies that every cell has come back to 1. */
+  erase(block: number): PassOrFail {
     const { cells, wear, defects } = this;
-    if (defects.badBlocks.has(block) || wear.count(block) >= defects.endurance) return false;
-    if (!succeeds(() => cells.erase(block))) return false;
+    if (defects.badBlocks.has(block) || wear.count(block) >= defects.endurance) return 'fail';
+    if (changeCells(() => cells.erase(block)) === 'fail') return 'fail';
     wear.add(block, 1);
     const length = cells.stride * pagesPerBlock(this.geometry);
-    return isFilledWith(readStore(cells.contents, block * length, length), 0xff);
+    return isErased(readStore(cells.contents, block * length, length)) ? 'pass' : 'fail';
   }
 
   /** Inverts one cell, and leaves the check bytes as they were. */
@@ -65,11 +64,4 @@ export class NandArray {
   #inBadBlock(page: number): boolean {
     return this.defects.badBlocks.has(Math.floor(page / pagesPerBlock(this.geometry)));
   }
-}
-
-/** A failing medium is the chip's failure. A full or read-only host disk is not, and must not get a block marked bad. */
-function succeeds(write: () => void): boolean {
-  const failure = attempt(write);
-  if (failure instanceof BoardError && failure.code !== 'EIO') throw failure;
-  return !failure;
 }

@@ -1,6 +1,8 @@
-import { isFilledWith, sameBytes } from '../../lib/bytes.ts';
+import { sameBytes } from '../../lib/bytes.ts';
 import { crc32 } from '../../lib/crc32.ts';
+import { u8, u32le } from '../../lib/record.ts';
 import { readStore, type Store, type WriteKind } from '../../state/store.ts';
+import { ERASED, isErased } from '../flash/cells.ts';
 import type { PageEcc } from './ecc/page.ts';
 import { type Geometry, pageCount, pagesPerBlock, rawPageSize } from './geometry.ts';
 
@@ -41,12 +43,14 @@ export class DumpCells implements Cells {
   }
 }
 
-/** A record is a spare area, one of these bytes, and the little-endian CRC-32 of the page's data. */
-const HOLDS = { NEVER: 0xff, FOR_THAT_DATA: 0x01, ALWAYS: 0x00 } as const;
-const RECORD_TRAILER = 5;
+/** A record is a page's spare area followed by this. */
+const TRAILER = { holds: u8(0), dataCrc: u32le(1) };
+const TRAILER_SIZE = 5;
 
-export const recordStoreSize = (geometry: Geometry): number =>
-  pageCount(geometry) * (geometry.oobSize + RECORD_TRAILER);
+/** When a record's spare area is the page's. */
+const HOLDS = { NEVER: 0xff, FOR_THAT_DATA: 0x01, ALWAYS: 0x00 } as const;
+
+export const recordStoreSize = (geometry: Geometry): number => pageCount(geometry) * (geometry.oobSize + TRAILER_SIZE);
 
 /**
  * An image of the data alone, as ubinize and mkenvimage write it. A page's spare area is what the ECC makes of its
@@ -64,7 +68,7 @@ export class DataCells implements Cells {
     readonly records: Store,
   ) {
     this.stride = geometry.pageSize;
-    this.#recordSize = geometry.oobSize + RECORD_TRAILER;
+    this.#recordSize = geometry.oobSize + TRAILER_SIZE;
   }
 
   read(page: number, into: Uint8Array): void {
@@ -72,11 +76,13 @@ export class DataCells implements Cells {
     const data = into.subarray(0, pageSize);
     this.contents.read(page * pageSize, data);
     const record = readStore(this.records, page * this.#recordSize, this.#recordSize);
-    const holds = record[oobSize];
-    if (holds === HOLDS.ALWAYS || (holds === HOLDS.FOR_THAT_DATA && record.readUInt32LE(oobSize + 1) === crc32(data))) {
+    const holds = TRAILER.holds.read(record, oobSize);
+    const isForThisData = holds === HOLDS.FOR_THAT_DATA && TRAILER.dataCrc.read(record, oobSize) === crc32(data);
+    if (holds === HOLDS.ALWAYS || isForThisData) {
       into.set(record.subarray(0, oobSize), pageSize);
     } else {
-      this.ecc.seal(into.fill(0xff, pageSize));
+      into.fill(ERASED, pageSize);
+      this.ecc.seal(into);
     }
   }
 
@@ -85,7 +91,7 @@ export class DataCells implements Cells {
     const data = raw.subarray(0, pageSize);
     this.#pin(page);
     this.contents.write(page * pageSize, data, kind);
-    const usual = Buffer.alloc(raw.length, 0xff);
+    const usual = Buffer.alloc(raw.length, ERASED);
     usual.set(data);
     this.ecc.seal(usual);
     if (sameBytes(usual, raw)) this.#forget(page, 1);
@@ -95,7 +101,7 @@ export class DataCells implements Cells {
   erase(block: number): void {
     const { eraseSize } = this.geometry;
     const pages = pagesPerBlock(this.geometry);
-    if (!isFilledWith(readStore(this.contents, block * eraseSize, eraseSize), 0xff)) {
+    if (!isErased(readStore(this.contents, block * eraseSize, eraseSize))) {
       for (let page = 0; page < pages; page++) this.#pin(block * pages + page);
     }
     this.contents.erase(block * eraseSize, eraseSize, 'erase');
@@ -111,9 +117,10 @@ export class DataCells implements Cells {
 
   #record(page: number, raw: Uint8Array, holds: number): void {
     const { pageSize, oobSize } = this.geometry;
-    const record = Buffer.alloc(this.#recordSize, holds);
+    const record = Buffer.alloc(this.#recordSize);
     record.set(raw.subarray(pageSize));
-    record.writeUInt32LE(crc32(raw.subarray(0, pageSize)), oobSize + 1);
+    TRAILER.holds.write(record, holds, oobSize);
+    TRAILER.dataCrc.write(record, crc32(raw.subarray(0, pageSize)), oobSize);
     this.records.write(page * this.#recordSize, record, 'bookkeeping');
   }
 

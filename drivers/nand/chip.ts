@@ -1,4 +1,5 @@
 import { toBytes } from '../../lib/bytes.ts';
+import { ERASED } from '../flash/cells.ts';
 import type { Hardware } from '../model/driver.ts';
 import type { NandArray } from './array.ts';
 import { flipBit } from './ecc/code.ts';
@@ -7,13 +8,22 @@ import type { NandPart } from './parts.ts';
 import { type NandPort, ONFI_ADDRESS, ONFI_SIGNATURE, OP, STATUS } from './protocol.ts';
 
 const MAX_ADDRESS_CYCLES = 5;
-/** On small pages, each of these counts columns from half a page further on. */
+/** What the data lines read while the chip does not drive them. */
+const UNDRIVEN = 0xff;
+/** On small pages, these choose where columns count from: the first half, the second half, or the spare area. */
 const POINTERS: readonly number[] = [OP.READ, OP.READ_SECOND_HALF, OP.READ_SPARE];
 
 /** Bits that come out wrong at each read of a page, though the cells hold them well. */
 export interface ReadNoise {
   readonly flips: number;
   readonly stepSize: number;
+}
+
+/** What one chip is made of. */
+export interface NandDie {
+  readonly part: NandPart;
+  readonly array: NandArray;
+  readonly noise: ReadNoise;
 }
 
 /** What the chip forgets without power. */
@@ -35,8 +45,16 @@ export interface NandLatches {
 
 export function powerOnLatches(): NandLatches {
   return {
-    ...{ opcode: OP.READ, cycles: [], row: 0, column: 0, area: 0, register: undefined, reply: undefined },
-    ...{ showsStatus: false, failed: false, busyUntil: 0 },
+    opcode: OP.READ,
+    cycles: [],
+    row: 0,
+    column: 0,
+    area: 0,
+    register: undefined,
+    reply: undefined,
+    showsStatus: false,
+    failed: false,
+    busyUntil: 0,
   };
 }
 
@@ -45,13 +63,11 @@ export class NandChip implements NandPort {
   readonly #small: boolean;
 
   constructor(
-    private readonly part: NandPart,
-    private readonly array: NandArray,
-    private readonly noise: ReadNoise,
+    private readonly die: NandDie,
     private readonly latches: NandLatches,
     private readonly hardware: Pick<Hardware, 'clock' | 'random'>,
   ) {
-    this.#small = hasSmallPages(part);
+    this.#small = hasSmallPages(die.part);
   }
 
   command(opcode: number): void {
@@ -62,21 +78,23 @@ export class NandChip implements NandPort {
   }
 
   address(cycles: ArrayLike<number>): void {
-    const { latches, part } = this;
+    const { latches } = this;
+    const { part } = this.die;
     if (this.#busy) return;
     latches.cycles = [...latches.cycles, ...Array.from(cycles)].slice(0, MAX_ADDRESS_CYCLES);
     const { opcode } = latches;
-    const columns = opcode === OP.ERASE ? 0 : columnCycles(part);
-    const number = (start: number, count: number): number =>
-      latches.cycles.slice(start, start + count).reduceRight((high, byte) => high * 256 + (byte & 0xff), 0);
     if (opcode === OP.READ_ID || opcode === OP.READ_PARAMETERS) {
-      this.#identify(opcode, number(0, 1));
+      this.#identify(opcode, numberIn(latches.cycles.slice(0, 1)));
       return;
     }
-    latches.column = latches.area + number(0, columns);
-    if (latches.cycles.length > columns) latches.row = number(columns, rowCycles(part)) % pageCount(part);
+    const columnEnd = opcode === OP.ERASE ? 0 : columnCycles(part);
+    const rowEnd = columnEnd + rowCycles(part);
+    latches.column = latches.area + numberIn(latches.cycles.slice(0, columnEnd));
+    if (latches.cycles.length > columnEnd) {
+      latches.row = numberIn(latches.cycles.slice(columnEnd, rowEnd)) % pageCount(part);
+    }
     // Small pages have no confirming command.
-    if (this.#small && opcode === OP.READ && latches.cycles.length === columns + rowCycles(part)) this.#load();
+    if (this.#small && opcode === OP.READ && latches.cycles.length === rowEnd) this.#load();
   }
 
   write(data: Uint8Array): void {
@@ -88,20 +106,28 @@ export class NandChip implements NandPort {
   }
 
   read(into: Uint8Array): void {
-    const { latches } = this;
-    const { reply, column } = latches;
-    if (latches.showsStatus) {
-      // Whoever polls a busy chip sees it busy once; then the clock skips to the end, so nobody waits.
-      into[0] = this.#status;
-      this.hardware.clock.skip(Math.max(0, latches.busyUntil - this.hardware.clock.micros()));
-      into.fill(this.#status, 1);
-    } else if (this.#busy) {
-      into.fill(0xff);
+    if (this.latches.showsStatus) this.#readStatus(into);
+    else if (this.#busy) into.fill(UNDRIVEN);
+    else this.#readData(into);
+  }
+
+  /** Whoever polls a busy chip sees it busy once; then the clock skips to the end, so nobody waits. */
+  #readStatus(into: Uint8Array): void {
+    const { clock } = this.hardware;
+    into.fill(this.#status, 0, 1);
+    clock.skip(Math.max(0, this.latches.busyUntil - clock.micros()));
+    into.fill(this.#status, 1);
+  }
+
+  #readData(into: Uint8Array): void {
+    const { reply, column } = this.latches;
+    if (reply) {
+      into.set(into.map((_, index) => reply[(column + index) % reply.length] ?? 0));
     } else {
-      if (reply) into.set(into.map((_, index) => reply[(column + index) % reply.length] ?? 0));
-      else into.fill(0xff).set(this.#register.subarray(column, column + into.length));
-      latches.column += into.length;
+      into.fill(UNDRIVEN);
+      into.set(this.#register.subarray(column, column + into.length));
     }
+    this.latches.column += into.length;
   }
 
   get #busy(): boolean {
@@ -113,41 +139,46 @@ export class NandChip implements NandPort {
   }
 
   get #register(): Uint8Array {
-    this.latches.register ??= new Uint8Array(rawPageSize(this.part)).fill(0xff);
+    this.latches.register ??= new Uint8Array(rawPageSize(this.die.part)).fill(ERASED);
     return this.latches.register;
   }
 
   get #status(): number {
     if (this.#busy) return STATUS.WRITABLE;
-    return (
-      STATUS.WRITABLE | STATUS.READY | (this.#small ? 0 : STATUS.ARRAY_READY) | (this.latches.failed ? STATUS.FAIL : 0)
-    );
+    let status = STATUS.WRITABLE | STATUS.READY;
+    if (!this.#small) status |= STATUS.ARRAY_READY;
+    if (this.latches.failed) status |= STATUS.FAIL;
+    return status;
   }
 
   #obey(opcode: number): void {
-    const { latches, part, array } = this;
+    const { latches } = this;
+    const { part, array } = this.die;
     const addressed = (expected: number): boolean => latches.opcode === expected && latches.cycles.length > 0;
-    const pointer = this.#small ? POINTERS.indexOf(opcode) : -1;
-    if (pointer >= 0) {
-      latches.area = (pointer * part.pageSize) / 2;
+    const isPointer = this.#small && POINTERS.includes(opcode);
+    if (isPointer) {
+      latches.area = (POINTERS.indexOf(opcode) * part.pageSize) / 2;
     } else if (opcode === OP.READ_CONFIRM && !this.#small && addressed(OP.READ)) {
       this.#load();
     } else if (opcode === OP.PROGRAM) {
-      this.#register.fill(0xff);
+      this.#register.fill(ERASED);
     } else if (opcode === OP.CHANGE_WRITE_COLUMN && !this.#takesData) {
       return;
     } else if (opcode === OP.PROGRAM_CONFIRM && this.#takesData) {
       this.#start(part.timing.program);
-      latches.failed = !array.program(latches.row, this.#register);
+      latches.failed = array.program(latches.row, this.#register) === 'fail';
     } else if (opcode === OP.ERASE_CONFIRM && addressed(OP.ERASE)) {
       this.#start(part.timing.erase);
-      latches.failed = !array.erase(Math.floor(latches.row / pagesPerBlock(part)));
+      latches.failed = array.erase(Math.floor(latches.row / pagesPerBlock(part))) === 'fail';
     }
-    Object.assign(latches, { opcode: pointer >= 0 ? OP.READ : opcode, cycles: [], showsStatus: false });
+    latches.opcode = isPointer ? OP.READ : opcode;
+    latches.cycles = [];
+    latches.showsStatus = false;
   }
 
   #identify(opcode: number, address: number): void {
-    const { latches, part } = this;
+    const { latches } = this;
+    const { part } = this.die;
     const page = part.parameterPage();
     latches.column = 0;
     if (opcode === OP.READ_ID) {
@@ -159,10 +190,11 @@ export class NandChip implements NandPort {
   }
 
   #load(): void {
-    const { latches, part, noise } = this;
+    const { part, array, noise } = this.die;
     this.#start(part.timing.read);
-    const register = this.array.read(latches.row, this.#register);
-    for (let step = 0; noise.flips > 0 && step < part.pageSize; step += noise.stepSize) {
+    const register = array.read(this.latches.row, this.#register);
+    if (noise.flips === 0) return;
+    for (let step = 0; step < part.pageSize; step += noise.stepSize) {
       const bits = new Set<number>();
       while (bits.size < noise.flips) bits.add(this.hardware.random.below(noise.stepSize * 8));
       for (const bit of bits) flipBit(register, step + (bit >> 3), bit & 7);
@@ -174,6 +206,11 @@ export class NandChip implements NandPort {
     latches.busyUntil = this.hardware.clock.micros() + micros;
     latches.reply = undefined;
     // The pointer to the second half lasts for one operation.
-    if (latches.area < this.part.pageSize) latches.area = 0;
+    if (latches.area < this.die.part.pageSize) latches.area = 0;
   }
+}
+
+/** Address cycles bring the lowest byte first. */
+function numberIn(cycles: readonly number[]): number {
+  return cycles.reduceRight((high, byte) => high * 256 + (byte & 0xff), 0);
 }

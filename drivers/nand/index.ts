@@ -1,9 +1,13 @@
+// Raw NAND flash: 8-bit SLC chips and the firmware's driver for them, which meet only at the pins (protocol.ts).
+// The chips follow ONFI 1.0, or their datasheets where they have no parameter page; each is a row of parts.ts.
+// Start at chip.ts for the chip and at flash.ts for the driver. This file binds both to the devicetree.
+// Skipping bad blocks, partitions and UBI are built on top, in src/storage.
 import type { DtNode } from '../../dts/node.ts';
-import { isFilledWith } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { KiB } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { readStore, type Store } from '../../state/store.ts';
+import { ERASED, isErased } from '../flash/cells.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
 import { restoreStore, saveStore } from '../model/saved-store.ts';
@@ -27,17 +31,21 @@ export const NAND_PROPERTY = {
   endurance: 'sandboard,endurance',
 } as const;
 
+/** Records are small and scattered, so their store takes memory in small pieces. */
+const RECORD_GRAIN = 4 * KiB;
+const DEFAULT_NOISE_STEP = 512;
+
 const LATCHES = defineSlot(powerOnLatches);
 const IDENTIFIED = defineSlot((): Geometry | undefined => undefined);
 const BAD_BLOCK_TABLE = defineSlot(() => new Map<number, boolean>());
 
 function cellsOf(device: Device, part: NandPart): Cells {
   const { node } = device;
-  const image = (stride: number): Store => device.image(NAND_PROPERTY.image, pageCount(part) * stride, 0xff, stride);
+  const image = (stride: number): Store => device.image(NAND_PROPERTY.image, pageCount(part) * stride, ERASED, stride);
   if (!node.has(NAND_PROPERTY.image) || node.has(NAND_PROPERTY.imageHasOob)) {
     return new DumpCells(part, image(rawPageSize(part)));
   }
-  const records = device.store('spare', recordStoreSize(part), 0xff, 4 * KiB);
+  const records = device.store('spare', recordStoreSize(part), ERASED, RECORD_GRAIN);
   return new DataCells(part, eccOf(node, part, part.eccBits), image(part.pageSize), records);
 }
 
@@ -55,12 +63,13 @@ export function nandArrayOf(device: Device): NandArray {
 export function nandPortOf(device: Device): NandPort {
   const { node, slots, hardware } = device;
   const part = fittedPart(node);
-  return new NandChip(part, nandArrayOf(device), noiseOf(node, part), slots.get(LATCHES), hardware);
+  const die = { part, array: nandArrayOf(device), noise: noiseOf(node, part) };
+  return new NandChip(die, slots.get(LATCHES), hardware);
 }
 
 function noiseOf(node: DtNode, { pageSize }: Geometry): ReadNoise {
   const flips = node.u32('sandbox,err-count') ?? 0;
-  const stepSize = node.u32('sandbox,err-step-size') ?? 512;
+  const stepSize = node.u32('sandbox,err-step-size') ?? DEFAULT_NOISE_STEP;
   if (pageSize % stepSize === 0 && flips <= stepSize) return { flips, stepSize };
   throw new BoardError('sandbox,err-step-size must divide the page size, and be no less than sandbox,err-count');
 }
@@ -71,7 +80,7 @@ function checkChip(device: Device): void {
   const { eraseSize } = geometry;
   for (const block of defects.badBlocks) {
     if (block >= blockCount(geometry)) throw new BoardError(`the chip has no block ${block} to be bad`);
-    if (cells instanceof DataCells && !isFilledWith(readStore(cells.contents, block * eraseSize, eraseSize), 0xff)) {
+    if (cells instanceof DataCells && !isErased(readStore(cells.contents, block * eraseSize, eraseSize))) {
       throw new BoardError(
         `${cells.contents.spec.name} has data in bad block ${block}; flash it with nand write, which skips bad blocks`,
       );
@@ -79,19 +88,26 @@ function checkChip(device: Device): void {
   }
 }
 
+/** Whether a driver that believes in the sizes that it `found` can work with the chip that is there. */
+function canDrive(found: Geometry, fitted: Geometry): boolean {
+  const samePages = found.pageSize === fitted.pageSize && found.oobSize === fitted.oobSize;
+  const sameAddresses = found.eraseSize === fitted.eraseSize && rowCycles(found) === rowCycles(fitted);
+  return samePages && sameAddresses && found.size > 0 && found.size <= fitted.size;
+}
+
 function probeChip(device: Device): NandFlash {
   const { node, slots } = device;
   const part = fittedPart(node);
   const port = nandPortOf(device);
   const found = slots.get(IDENTIFIED) ?? Object.freeze(identify(port));
-  const agrees = (['pageSize', 'oobSize', 'eraseSize'] as const).every((field) => found[field] === part[field]);
-  if (!agrees || !found.size || found.size > part.size || rowCycles(found) !== rowCycles(part)) {
+  if (!canDrive(found, part)) {
     throw new BoardError('the ID or the parameter page disagrees with the sizes in the node', 'ENODEV');
   }
   slots.set(IDENTIFIED, found);
   return new NandFlash(found, eccOf(node, part, part.eccBits), port, slots.get(BAD_BLOCK_TABLE));
 }
 
+/** Puts the node's path before the message of a failure. */
 function namingTheNode<T>(work: (device: Device) => T): (device: Device) => T {
   return (device) => {
     const outcome = attempt(() => work(device));

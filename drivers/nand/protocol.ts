@@ -1,4 +1,4 @@
-import { asBuffer } from '../../lib/bytes.ts';
+import { newRecord, readRecord, text, u8, u16le, u32le } from '../../lib/record.ts';
 import { blockCount, columnCycles, type Geometry, pagesPerBlock, rowCycles } from './geometry.ts';
 
 /** The pins of one chip: a latch cycle for a command, some for an address, and data cycles either way. */
@@ -35,24 +35,32 @@ export const ONFI_ADDRESS = 0x20;
 export const ONFI_SIGNATURE = 'ONFI';
 export const PARAMETER_PAGE_SIZE = 256;
 
-/** Offsets in the parameter page. */
-const FIELD = {
-  revision: 4,
-  vendor: 32,
-  model: 44,
-  jedecId: 64,
-  pageSize: 80,
-  oobSize: 84,
-  pagesPerBlock: 92,
-  blocksPerUnit: 96,
-  units: 100,
-  addressCycles: 101,
-  bitsPerCell: 102,
-  programsPerPage: 110,
-  eccBits: 112,
-  timingModes: 129,
-  crc: 254,
-} as const;
+/** A LUN is one die of the chip. */
+const PARAMETER_PAGE = {
+  signature: text(0, 4),
+  revision: u16le(4),
+  manufacturer: text(32, 12),
+  model: text(44, 20),
+  jedecId: u8(64),
+  dataBytesPerPage: u32le(80),
+  spareBytesPerPage: u16le(84),
+  pagesPerBlock: u32le(92),
+  blocksPerLun: u32le(96),
+  luns: u8(100),
+  addressCycles: u8(101),
+  bitsPerCell: u8(102),
+  programsPerPage: u8(110),
+  eccBits: u8(112),
+  timingModes: u16le(129),
+  crc: u16le(254),
+};
+
+const REVISION_1_0 = 0x02;
+const TIMING_MODE_0 = 0x01;
+/** In place of a number of ECC bits: see the extended parameter page, which no chip here has. */
+const ECC_IN_EXTENDED_PAGE = 0xff;
+const CRC_START = 0x4f4e;
+const CRC_POLYNOMIAL = 0x8005;
 
 export interface Parameters extends Geometry {
   /** How many bits in 512 bytes the host must be able to correct. */
@@ -60,42 +68,48 @@ export interface Parameters extends Geometry {
 }
 
 function parameterCrc(page: Uint8Array): number {
-  let crc = 0x4f4e;
-  for (const byte of page.subarray(0, FIELD.crc)) {
+  let crc = CRC_START;
+  for (const byte of page.subarray(0, PARAMETER_PAGE.crc.offset)) {
     crc ^= byte << 8;
-    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x8000 ? 0x8005 : 0)) & 0xffff;
+    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x8000 ? CRC_POLYNOMIAL : 0)) & 0xffff;
   }
   return crc;
 }
 
 /** An ONFI 1.0 parameter page that promises no optional instruction. */
 export function encodeParameters(vendor: string, model: string, jedecId: number, chip: Parameters): Uint8Array {
-  const page = Buffer.alloc(PARAMETER_PAGE_SIZE);
-  page.write(ONFI_SIGNATURE);
-  page.write(vendor.toUpperCase().padEnd(12), FIELD.vendor);
-  page.write(model.padEnd(20), FIELD.model);
-  page.writeUInt32LE(chip.pageSize, FIELD.pageSize);
-  page.writeUInt16LE(chip.oobSize, FIELD.oobSize);
-  page.writeUInt32LE(pagesPerBlock(chip), FIELD.pagesPerBlock);
-  page.writeUInt32LE(blockCount(chip), FIELD.blocksPerUnit);
-  page[FIELD.revision] = 0x02;
-  page[FIELD.jedecId] = jedecId;
-  page[FIELD.addressCycles] = (columnCycles(chip) << 4) | rowCycles(chip);
-  page[FIELD.units] = page[FIELD.bitsPerCell] = page[FIELD.timingModes] = 1;
-  page[FIELD.programsPerPage] = 4;
-  page[FIELD.eccBits] = chip.eccBits;
-  page.writeUInt16LE(parameterCrc(page), FIELD.crc);
+  const page = newRecord(PARAMETER_PAGE, PARAMETER_PAGE_SIZE, {
+    signature: ONFI_SIGNATURE,
+    revision: REVISION_1_0,
+    manufacturer: vendor.toUpperCase().padEnd(PARAMETER_PAGE.manufacturer.size),
+    model: model.padEnd(PARAMETER_PAGE.model.size),
+    jedecId,
+    dataBytesPerPage: chip.pageSize,
+    spareBytesPerPage: chip.oobSize,
+    pagesPerBlock: pagesPerBlock(chip),
+    blocksPerLun: blockCount(chip),
+    luns: 1,
+    addressCycles: (columnCycles(chip) << 4) | rowCycles(chip),
+    bitsPerCell: 1,
+    programsPerPage: 4,
+    eccBits: chip.eccBits,
+    timingModes: TIMING_MODE_0,
+  });
+  PARAMETER_PAGE.crc.write(page, parameterCrc(page));
   return page;
 }
 
-/** Undefined unless the page is whole. */
+/** Undefined unless the bytes are a parameter page with a good CRC. */
 export function decodeParameters(bytes: Uint8Array): Parameters | undefined {
-  const page = asBuffer(bytes);
-  if (page.length !== PARAMETER_PAGE_SIZE || page.readUInt16LE(FIELD.crc) !== parameterCrc(page)) return undefined;
-  const pageSize = page.readUInt32LE(FIELD.pageSize);
-  const eraseSize = pageSize * page.readUInt32LE(FIELD.pagesPerBlock);
-  const size = eraseSize * page.readUInt32LE(FIELD.blocksPerUnit) * page.readUInt8(FIELD.units);
-  const eccBits = page.readUInt8(FIELD.eccBits);
-  // 0xff refers to an extended page.
-  return { pageSize, oobSize: page.readUInt16LE(FIELD.oobSize), eraseSize, size, eccBits: eccBits % 0xff };
+  if (bytes.length !== PARAMETER_PAGE_SIZE) return undefined;
+  const page = readRecord(PARAMETER_PAGE, bytes);
+  if (page.crc !== parameterCrc(bytes)) return undefined;
+  const eraseSize = page.dataBytesPerPage * page.pagesPerBlock;
+  return {
+    pageSize: page.dataBytesPerPage,
+    oobSize: page.spareBytesPerPage,
+    eraseSize,
+    size: eraseSize * page.blocksPerLun * page.luns,
+    eccBits: page.eccBits === ECC_IN_EXTENDED_PAGE ? 0 : page.eccBits,
+  };
 }

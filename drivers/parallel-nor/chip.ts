@@ -1,11 +1,17 @@
-import { attempt, BoardError } from '../../lib/errors.ts';
 import { alignDown } from '../../lib/numbers.ts';
 import type { Clock } from '../clock.ts';
+import { changeCells } from '../flash/cells.ts';
 import type { NorArray } from '../flash/nor-array.ts';
 import type { MappedDevice } from '../memory-window.ts';
-import { BUFFER_SIZE, INTEL_ID, type NorGeometry, OP, queryTable, STATUS, TIME_EXPONENT } from './protocol.ts';
+import { BUFFER_SIZE, idTable, type NorGeometry, OP, queryTable, STATUS, TIME_EXPONENT } from './protocol.ts';
 
 const SEQUENCE_ERROR = STATUS.PROGRAM_FAILED | STATUS.ERASE_FAILED;
+
+const MICROS = {
+  word: 2 ** TIME_EXPONENT.word,
+  buffer: 2 ** TIME_EXPONENT.buffer,
+  erase: 1000 * 2 ** TIME_EXPONENT.erase,
+};
 
 /** What the chip forgets without power. */
 export interface CfiLatches {
@@ -38,12 +44,10 @@ export class CfiChip implements MappedDevice {
       this.array.contents.read(offset, into);
       return;
     }
-    const status = this.#busy ? 0 : STATUS.READY | latches.errors;
-    // The device codes of the StrataFlash J3 family count up with the size.
-    const table = latches.shows === 'id' ? [INTEL_ID, Math.log2(geometry.size)] : queryTable(geometry);
+    const lowByteAt = this.#shownBytes();
     for (let index = 0; index < into.length; index++) {
-      const word = (offset + index) / geometry.width;
-      into[index] = Number.isInteger(word) ? (latches.shows === 'status' ? status : (table[word] ?? 0)) : 0;
+      const isLowByte = (offset + index) % geometry.width === 0;
+      into[index] = isLowByte ? lowByteAt((offset + index) / geometry.width) : 0;
     }
     // Whoever polls a busy chip sees it busy once; then the clock skips to the end, so nobody waits.
     clock.skip(Math.max(0, latches.busyUntil - clock.micros()));
@@ -66,24 +70,37 @@ export class CfiChip implements MappedDevice {
     return this.clock.micros() < this.latches.busyUntil;
   }
 
+  /** What the chip shows in place of its array, by word address. */
+  #shownBytes(): (word: number) => number {
+    const { latches, geometry } = this;
+    if (latches.shows === 'status') {
+      const status = this.#busy ? 0 : STATUS.READY | latches.errors;
+      return () => status;
+    }
+    const table = latches.shows === 'id' ? idTable(geometry) : queryTable(geometry);
+    return (word) => table[word] ?? 0;
+  }
+
   #takeWord(offset: number, word: Uint8Array): void {
     const { latches, array, geometry } = this;
     const { awaits } = latches;
     const [low = 0] = word;
+    // A count is that of the words, less one.
+    const countedBytes = (low + 1) * geometry.width;
     latches.awaits = 'command';
     if (awaits === 'command') {
       this.#obey(low);
     } else if (awaits === 'word') {
-      this.#operate(2 ** TIME_EXPONENT.word, STATUS.PROGRAM_FAILED, () => array.program(offset, word));
-    } else if (awaits === 'count' && (low + 1) * geometry.width <= BUFFER_SIZE) {
-      Object.assign(latches, { awaits: 'data', buffer: new Uint8Array((low + 1) * geometry.width), filled: 0 });
+      this.#operate(MICROS.word, STATUS.PROGRAM_FAILED, () => array.program(offset, word));
+    } else if (awaits === 'count' && countedBytes <= BUFFER_SIZE) {
+      latches.awaits = 'data';
+      latches.buffer = new Uint8Array(countedBytes);
+      latches.filled = 0;
     } else if (awaits === 'program-confirm' && low === OP.CONFIRM) {
-      this.#operate(2 ** TIME_EXPONENT.buffer, STATUS.PROGRAM_FAILED, () =>
-        array.program(latches.start, latches.buffer),
-      );
+      this.#operate(MICROS.buffer, STATUS.PROGRAM_FAILED, () => array.program(latches.start, latches.buffer));
     } else if (awaits === 'erase-confirm' && low === OP.CONFIRM) {
       const block = alignDown(offset, geometry.eraseSize);
-      this.#operate(1000 * 2 ** TIME_EXPONENT.erase, STATUS.ERASE_FAILED, () => array.erase(block, geometry.eraseSize));
+      this.#operate(MICROS.erase, STATUS.ERASE_FAILED, () => array.erase(block, geometry.eraseSize));
     } else {
       latches.errors |= SEQUENCE_ERROR;
     }
@@ -91,15 +108,19 @@ export class CfiChip implements MappedDevice {
 
   #obey(opcode: number): void {
     const { latches } = this;
-    const begin = (awaits: CfiLatches['awaits']): unknown => Object.assign(latches, { awaits, shows: 'status' });
     if (opcode === OP.READ_ARRAY) latches.shows = 'array';
     else if (opcode === OP.READ_ID) latches.shows = 'id';
     else if (opcode === OP.QUERY) latches.shows = 'query';
     else if (opcode === OP.READ_STATUS) latches.shows = 'status';
     else if (opcode === OP.CLEAR_STATUS) latches.errors = 0;
-    else if (opcode === OP.PROGRAM || opcode === OP.PROGRAM_ALTERNATE) begin('word');
-    else if (opcode === OP.PROGRAM_BUFFER) begin('count');
-    else if (opcode === OP.ERASE) begin('erase-confirm');
+    else if (opcode === OP.PROGRAM || opcode === OP.PROGRAM_ALTERNATE) this.#beginSequence('word');
+    else if (opcode === OP.PROGRAM_BUFFER) this.#beginSequence('count');
+    else if (opcode === OP.ERASE) this.#beginSequence('erase-confirm');
+  }
+
+  #beginSequence(awaits: CfiLatches['awaits']): void {
+    this.latches.awaits = awaits;
+    this.latches.shows = 'status';
   }
 
   /** The words must follow one another, within one block. Returns how many bytes it took. */
@@ -108,8 +129,11 @@ export class CfiChip implements MappedDevice {
     const { eraseSize } = this.geometry;
     if (latches.filled === 0) latches.start = offset;
     const piece = data.subarray(0, latches.buffer.length - latches.filled);
-    if (offset !== latches.start + latches.filled || (latches.start % eraseSize) + latches.buffer.length > eraseSize) {
-      Object.assign(latches, { awaits: 'command', errors: SEQUENCE_ERROR });
+    const follows = offset === latches.start + latches.filled;
+    const staysInBlock = (latches.start % eraseSize) + latches.buffer.length <= eraseSize;
+    if (!follows || !staysInBlock) {
+      latches.awaits = 'command';
+      latches.errors = SEQUENCE_ERROR;
       return piece.length;
     }
     latches.buffer.set(piece, latches.filled);
@@ -119,10 +143,7 @@ export class CfiChip implements MappedDevice {
   }
 
   #operate(micros: number, errorBit: number, change: () => void): void {
-    const failure = attempt(change);
-    // A full or read-only host disk is not the chip's failure.
-    if (failure instanceof BoardError && failure.code !== 'EIO') throw failure;
-    if (failure) this.latches.errors |= errorBit;
+    if (changeCells(change) === 'fail') this.latches.errors |= errorBit;
     this.latches.busyUntil = this.clock.micros() + micros;
   }
 }

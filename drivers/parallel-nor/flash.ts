@@ -1,10 +1,22 @@
-import { isFilledWith } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { alignDown, alignUp, hex } from '../../lib/numbers.ts';
+import { readRecord } from '../../lib/record.ts';
+import { ERASED, isErased } from '../flash/cells.ts';
 import type { NorFlash } from '../flash/mtd.ts';
 import type { MappedDevice } from '../memory-window.ts';
 import { defineClass } from '../model/driver.ts';
-import { BLOCK_SIZE_UNIT, BUFFER_SIZE, type NorGeometry, OP, QUERY, STATUS } from './protocol.ts';
+import {
+  BLOCK_SIZE_UNIT,
+  BUFFER_SIZE,
+  ID,
+  ID_SIZE,
+  type NorGeometry,
+  OP,
+  QUERY,
+  QUERY_SIGNATURE,
+  QUERY_SIZE,
+  STATUS,
+} from './protocol.ts';
 
 /** U-Boot's name for the class. */
 export const PARALLEL_NOR = defineClass<CfiFlash>('mtd');
@@ -16,12 +28,14 @@ export interface CfiIdentity extends NorGeometry {
   readonly device: number;
 }
 
+/** Writes one bus word, with `value` in its low byte. */
 function send(bus: MappedDevice, width: number, offset: number, value: number): void {
   bus.write(offset, Uint8Array.of(value, 0, 0, 0).subarray(0, width));
 }
 
 /** Reads the chip's query table and its ID. */
 export function identify(bus: MappedDevice, width: number): CfiIdentity {
+  // Each word of the answer has one byte of the table.
   const ask = (opcode: number, words: number): Buffer => {
     const bytes = new Uint8Array(words * width);
     send(bus, width, 0, opcode);
@@ -29,11 +43,10 @@ export function identify(bus: MappedDevice, width: number): CfiIdentity {
     send(bus, width, 0, OP.READ_ARRAY);
     return Buffer.from(bytes.filter((_, index) => index % width === 0));
   };
-  const table = ask(OP.QUERY, QUERY.end);
-  if (table.indexOf('QRY') !== QUERY.signature) throw new BoardError('the flash does not answer a CFI query', 'ENODEV');
-  const [manufacturer = 0, device = 0] = ask(OP.READ_ID, 2);
-  const eraseSize = table.readUInt16LE(QUERY.blockSize) * BLOCK_SIZE_UNIT;
-  return { manufacturer, device, width, eraseSize, size: 2 ** table.readUInt8(QUERY.size) };
+  const query = readRecord(QUERY, ask(OP.QUERY, QUERY_SIZE));
+  if (query.signature !== QUERY_SIGNATURE) throw new BoardError('the flash does not answer a CFI query', 'ENODEV');
+  const { manufacturer, device } = readRecord(ID, ask(OP.READ_ID, ID_SIZE));
+  return { manufacturer, device, width, eraseSize: query.blockSize * BLOCK_SIZE_UNIT, size: 2 ** query.deviceSize };
 }
 
 /** The firmware's driver for memory-mapped NOR flash. It knows the chip only through the bus. */
@@ -45,7 +58,8 @@ export class CfiFlash implements NorFlash {
     readonly identity: CfiIdentity,
     private readonly bus: MappedDevice,
   ) {
-    ({ size: this.size, eraseSize: this.eraseSize } = identity);
+    this.size = identity.size;
+    this.eraseSize = identity.eraseSize;
   }
 
   read(offset: number, into: Uint8Array): void {
@@ -56,18 +70,11 @@ export class CfiFlash implements NorFlash {
   /** Programs without erasing, so it can only clear bits. */
   write(offset: number, data: Uint8Array): void {
     this.#check(offset, data.length);
-    const { width } = this.identity;
     for (let done = 0; done < data.length; ) {
-      const piece = data.subarray(done, done + BUFFER_SIZE - ((offset + done) % BUFFER_SIZE));
-      const start = alignDown(offset + done, width);
-      const words = Buffer.alloc(alignUp(offset + done + piece.length, width) - start, 0xff);
-      words.set(piece, offset + done - start);
+      const roomInBuffer = BUFFER_SIZE - ((offset + done) % BUFFER_SIZE);
+      const piece = data.subarray(done, done + roomInBuffer);
+      if (!isErased(piece)) this.#programBuffer(offset + done, piece);
       done += piece.length;
-      if (isFilledWith(words, 0xff)) continue;
-      this.#operate(start, OP.PROGRAM_BUFFER, () => {
-        send(this.bus, width, start, words.length / width - 1);
-        this.bus.write(start, words);
-      });
     }
   }
 
@@ -80,23 +87,40 @@ export class CfiFlash implements NorFlash {
     if (offset + length > this.size) throw new BoardError('Outside available Flash');
   }
 
+  /** The chip takes whole words, so the bytes beside `data` are sent as erased ones. */
+  #programBuffer(offset: number, data: Uint8Array): void {
+    const { width } = this.identity;
+    const start = alignDown(offset, width);
+    const words = Buffer.alloc(alignUp(offset + data.length, width) - start, ERASED);
+    words.set(data, offset - start);
+    this.#operate(start, OP.PROGRAM_BUFFER, () => {
+      send(this.bus, width, start, words.length / width - 1);
+      this.bus.write(start, words);
+    });
+  }
+
   #operate(offset: number, opcode: number, sendData?: () => void): void {
     const command = (value: number): void => send(this.bus, this.identity.width, offset, value);
-    const status = Buffer.alloc(1);
     try {
       command(OP.CLEAR_STATUS);
       command(opcode);
       sendData?.();
       command(OP.CONFIRM);
-      for (let polls = 0; polls < MAX_POLLS && !(status.readUInt8() & STATUS.READY); polls++)
-        this.bus.read(offset, status);
+      if (this.#poll(offset) === STATUS.READY) return;
     } finally {
       command(OP.READ_ARRAY);
     }
-    if (status.readUInt8() === STATUS.READY) return;
-    throw new BoardError(
-      `Flash ${opcode === OP.ERASE ? 'erase' : 'buffer write'} error at offset 0x${hex(offset)}`,
-      'EIO',
-    );
+    const operation = opcode === OP.ERASE ? 'erase' : 'buffer write';
+    throw new BoardError(`Flash ${operation} error at offset 0x${hex(offset)}`, 'EIO');
+  }
+
+  /** The chip's status once it is ready, or after the last poll. */
+  #poll(offset: number): number {
+    const status = Buffer.alloc(1);
+    for (let polls = 0; polls < MAX_POLLS; polls++) {
+      this.bus.read(offset, status);
+      if (status.readUInt8() & STATUS.READY) break;
+    }
+    return status.readUInt8();
   }
 }

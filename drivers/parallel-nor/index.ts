@@ -1,8 +1,15 @@
+// Memory-mapped NOR flash: the chip, and the firmware's driver for it, which meet only on the memory bus.
+// It follows the Common Flash Interface (JEDEC JESD68) with Intel's command set; protocol.ts has both.
+// Start at chip.ts for the chip and at flash.ts for the driver. This file binds both to the devicetree.
+// Banks, sectors and the firmware's own protection of them are in src/storage/mtd.
 import type { DtNode, Range } from '../../dts/node.ts';
-import { BoardError } from '../../lib/errors.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
 import { GiB, KiB, MiB } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
+import type { Store } from '../../state/store.ts';
+import { ERASED } from '../flash/cells.ts';
 import { NorArray } from '../flash/nor-array.ts';
+import { isPowerOfTwoBetween } from '../flash/sizes.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import type { MappedDevice, MemoryWindow } from '../memory-window.ts';
 import type { Device, Devices, Driver } from '../model/driver.ts';
@@ -14,6 +21,7 @@ import type { NorGeometry } from './protocol.ts';
 export const CFI_COMPATIBLE = 'cfi-flash';
 
 const DEFAULT_ERASE_SIZE = 128 * KiB;
+const DEFAULT_WIDTH = 2;
 const MAX_BLOCKS = 0x10000;
 
 const LATCHES = defineSlot(powerOnLatches);
@@ -24,32 +32,42 @@ export const baseOf = ({ node }: Device): number => node.reg()[0]?.address ?? 0;
 function geometryOf(node: DtNode): NorGeometry {
   const size = node.reg()[0]?.size ?? 0;
   const eraseSize = node.u32('erase-size') ?? Math.min(DEFAULT_ERASE_SIZE, size);
-  return { size, eraseSize, width: node.u32('bank-width') ?? 2 };
+  return { size, eraseSize, width: node.u32('bank-width') ?? DEFAULT_WIDTH };
 }
 
-/** Why a node cannot be a chip here, if it cannot. */
-export function cfiProblem(node: DtNode, taken: readonly Range[]): string | undefined {
+/** Fails with the reason if a node cannot be a chip here. `taken` are the addresses that something else has. */
+export function checkCfiNode(node: DtNode, taken: readonly Range[]): void {
   const { size, eraseSize, width } = geometryOf(node);
   const address = node.reg()[0]?.address ?? 0;
-  const powerOfTwo = (value: number, least: number, most: number): boolean =>
-    Number.isInteger(Math.log2(value)) && value >= least && value <= most;
-  if (!powerOfTwo(size, 64 * KiB, GiB)) return 'its size must be a power of two from 64 KiB to 1 GiB';
-  if (!powerOfTwo(eraseSize, Math.max(KiB, size / MAX_BLOCKS), Math.min(size, 8 * MiB))) {
-    return 'erase-size must be a power of two from 1 KiB to 8 MiB that makes 1 to 65536 blocks';
+  if (!isPowerOfTwoBetween(size, 64 * KiB, GiB)) {
+    throw new BoardError('its size must be a power of two from 64 KiB to 1 GiB');
   }
-  if (!powerOfTwo(width, 1, 4)) return 'bank-width must be 1, 2 or 4';
-  const overlaps = taken.some((bank) => address < bank.address + bank.size && bank.address < address + size);
-  return overlaps ? 'it overlaps RAM or another chip' : undefined;
+  if (!isPowerOfTwoBetween(eraseSize, Math.max(KiB, size / MAX_BLOCKS), Math.min(size, 8 * MiB))) {
+    throw new BoardError('erase-size must be a power of two from 1 KiB to 8 MiB that makes 1 to 65536 blocks');
+  }
+  if (!isPowerOfTwoBetween(width, 1, 4)) throw new BoardError('bank-width must be 1, 2 or 4');
+  if (taken.some((other) => address < other.address + other.size && other.address < address + size)) {
+    throw new BoardError('it overlaps RAM or another chip');
+  }
+}
+
+/** The reason that `checkCfiNode` gives, if it fails. */
+export function cfiProblem(node: DtNode, taken: readonly Range[]): string | undefined {
+  return attempt(() => checkCfiNode(node, taken))?.message;
+}
+
+function isUsable({ node, hardware }: Device): boolean {
+  return !attempt(() => checkCfiNode(node, hardware.ram.banks));
 }
 
 /** The chips that can be modelled. A real board's tree may have others, which are left alone unless given an image. */
 export function parallelNorChips(devices: Devices): Device<CfiFlash>[] {
-  return devices.list(PARALLEL_NOR).filter(({ node, hardware }) => !cfiProblem(node, hardware.ram.banks));
+  return devices.list(PARALLEL_NOR).filter(isUsable);
 }
 
 function requireUsable({ node, hardware }: Device): NorGeometry {
-  const problem = cfiProblem(node, hardware.ram.banks);
-  if (problem) throw new BoardError(`the flash ${node.path} cannot be used: ${problem}`);
+  const failure = attempt(() => checkCfiNode(node, hardware.ram.banks));
+  if (failure) throw new BoardError(`the flash ${node.path} cannot be used: ${failure.message}`);
   return geometryOf(node);
 }
 
@@ -57,7 +75,7 @@ function requireUsable({ node, hardware }: Device): NorGeometry {
 export function cfiArrayOf(device: Device): NorArray {
   const { size, eraseSize } = requireUsable(device);
   const wear = new Wear(device.store('wear', wearStoreSize(size / eraseSize)));
-  return new NorArray(device.image('sandbox,filename', size, 0xff), wear, eraseSize, device.hardware.events);
+  return new NorArray(device.image('sandbox,filename', size, ERASED), wear, eraseSize, device.hardware.events);
 }
 
 function busOf(device: Device): MappedDevice {
@@ -72,13 +90,10 @@ export function flashWindows(devices: Devices): MemoryWindow[] {
   }));
 }
 
-function eachStore(move: typeof saveStore): (device: Device, saved: DtNode) => void {
-  return (device, saved) => {
-    if (cfiProblem(device.node, device.hardware.ram.banks)) return;
-    const { contents, wear } = cfiArrayOf(device);
-    move(saved, 'wear', wear.store);
-    move(saved, 'contents', contents);
-  };
+function lastingStores(device: Device): [string, Store][] {
+  if (!isUsable(device)) return [];
+  const { contents, wear } = cfiArrayOf(device);
+  return Object.entries({ wear: wear.store, contents });
 }
 
 const cfiDriver: Driver<CfiFlash> = {
@@ -97,7 +112,14 @@ const cfiDriver: Driver<CfiFlash> = {
     return new CfiFlash(identity, bus);
   },
 
-  state: { read: eachStore(restoreStore), write: eachStore(saveStore) },
+  state: {
+    read(device, saved) {
+      for (const [name, store] of lastingStores(device)) restoreStore(saved, name, store);
+    },
+    write(device, saved) {
+      for (const [name, store] of lastingStores(device)) saveStore(saved, name, store);
+    },
+  },
 };
 
 export const parallelNorDrivers: readonly Driver[] = [cfiDriver];

@@ -9,6 +9,7 @@ import { FLAG_STATUS, type Latches, powerOnLatches, type StatusRegisters } from 
 import { sfdpArea } from './sfdp.ts';
 
 const DESCRIBED_BYTES = 4;
+const MICROS_PER_SECOND = 1e6;
 
 /** A serial NOR flash chip, as its datasheet describes it from the pins. */
 export class SpiNorChip implements SpiChip {
@@ -17,6 +18,7 @@ export class SpiNorChip implements SpiChip {
   readonly #page = new Uint8Array(PAGE_SIZE);
   /** Undefined while the chip ignores the rest of the transfer. */
   #instruction: Instruction | undefined;
+  /** Counts of the transfer's bytes. The header is the opcode, the address and the dummy bytes. */
   #received = 0;
   #addressEnd = 0;
   #headerEnd = 0;
@@ -43,8 +45,10 @@ export class SpiNorChip implements SpiChip {
     if (at === mosi.length) return;
     const done = this.#received - this.#headerEnd;
     this.#received += mosi.length - at;
-    if (this.#instruction)
-      this.#moveData(this.#instruction, done, at ? mosi.subarray(at) : mosi, at ? miso.subarray(at) : miso);
+    if (!this.#instruction) return;
+    // Drivers send the header apart from the data, which saves making these views.
+    if (at === 0) this.#moveData(this.#instruction, done, mosi, miso);
+    else this.#moveData(this.#instruction, done, mosi.subarray(at), miso.subarray(at));
   }
 
   deselect(): void {
@@ -77,10 +81,13 @@ export class SpiNorChip implements SpiChip {
   }
 
   describe(mosi: Uint8Array, miso: Uint8Array): string {
-    const instruction = this.#instructions[mosi[0] ?? 0];
-    if (!instruction) return mosi.length ? `unknown opcode 0x${hex(mosi[0] ?? 0, 2)}` : 'empty transfer';
-    if (!this.#instruction)
+    const [opcode] = mosi;
+    if (opcode === undefined) return 'empty transfer';
+    const instruction = this.#instructions[opcode];
+    if (!instruction) return `unknown opcode 0x${hex(opcode, 2)}`;
+    if (!this.#instruction) {
       return `${instruction.mnemonic} ignored: ${this.latches.poweredDown ? 'powered down' : 'busy'}`;
+    }
     const words: string[] = [instruction.mnemonic];
     if (instruction.address) words.push(`0x${hex(this.#address, 6)}`);
     const writes = ['PP', 'WRSR', 'WREAR'].includes(instruction.action);
@@ -91,26 +98,35 @@ export class SpiNorChip implements SpiChip {
   }
 
   #takeHeaderByte(byte: number): void {
-    if (this.#received++ === 0) this.#begin(this.#instructions[byte]);
+    this.#received++;
+    if (this.#received === 1) this.#begin(this.#instructions[byte]);
     else if (this.#received <= this.#addressEnd) this.#address = this.#address * 256 + byte;
   }
 
   #begin(instruction: Instruction | undefined): void {
-    if (!instruction) return;
-    const { action, address } = instruction;
-    const { poweredDown, fourByteMode, extendedAddress } = this.latches;
-    const busy = this.status.busy;
-    if (poweredDown ? action !== 'RES' : busy && action !== 'RDSR' && action !== 'RDFSR') return;
+    if (!instruction || !this.#heeds(instruction)) return;
+    const { address, dummyBytes } = instruction;
+    const { fourByteMode, extendedAddress } = this.latches;
+    const bytesInMode = fourByteMode ? 4 : 3;
     this.#instruction = instruction;
-    this.#addressEnd = 1 + (address === 'mode' ? (fourByteMode ? 4 : 3) : address);
-    this.#headerEnd = this.#addressEnd + instruction.dummyBytes;
-    this.#address = address === 'mode' && !fourByteMode && this.part.size > THREE_BYTE_LIMIT ? extendedAddress : 0;
+    this.#addressEnd = 1 + (address === 'mode' ? bytesInMode : address);
+    this.#headerEnd = this.#addressEnd + dummyBytes;
+    // The address bytes shift in below the extended address, which so becomes the highest byte.
+    const isExtended = address === 'mode' && !fourByteMode && this.part.size > THREE_BYTE_LIMIT;
+    this.#address = isExtended ? extendedAddress : 0;
+  }
+
+  /** A chip that is powered down hears only the call to wake up, and a busy one only a poll. */
+  #heeds({ action }: Instruction): boolean {
+    const busy = this.status.busy;
+    if (this.latches.poweredDown) return action === 'RES';
+    return !busy || action === 'RDSR' || action === 'RDFSR';
   }
 
   /** `done` data bytes came before these. */
-  #moveData({ action, register = 0 }: Instruction, done: number, mosi: Uint8Array, miso: Uint8Array): void {
-    const { part, status } = this;
-    switch (action) {
+  #moveData(instruction: Instruction, done: number, mosi: Uint8Array, miso: Uint8Array): void {
+    const { part } = this;
+    switch (instruction.action) {
       case 'READ':
         this.#read(this.#address + done, miso);
         break;
@@ -121,9 +137,10 @@ export class SpiNorChip implements SpiChip {
         break;
       case 'RDSR':
       case 'RDFSR':
-        miso[0] = action === 'RDSR' ? status.read(register) : status.readFlags();
-        status.skipWait();
-        if (miso.length > 1) miso.fill(action === 'RDSR' ? status.read(register) : status.readFlags(), 1);
+        // The first byte may show the chip busy. By the second, the wait is over.
+        miso[0] = this.#polled(instruction);
+        this.status.skipWait();
+        if (miso.length > 1) miso.fill(this.#polled(instruction), 1);
         break;
       case 'RDID':
         repeat([part.jedecId >> 16, part.jedecId >> 8, part.jedecId, ...(part.extendedId ?? [])], done, miso);
@@ -143,6 +160,10 @@ export class SpiNorChip implements SpiChip {
     }
   }
 
+  #polled({ action, register = 0 }: Instruction): number {
+    return action === 'RDSR' ? this.status.read(register) : this.status.readFlags();
+  }
+
   /** A read goes on from the start of the array when it reaches the end. */
   #read(address: number, into: Uint8Array): void {
     for (let done = 0; done < into.length; ) {
@@ -156,8 +177,11 @@ export class SpiNorChip implements SpiChip {
   /** Data past the end of the page wraps to its start, over what was sent before. */
   #latch(address: number, data: Uint8Array): void {
     const start = address % PAGE_SIZE;
-    if (start + data.length <= PAGE_SIZE) this.#page.set(data, start);
-    else for (const [index, byte] of data.entries()) this.#page[(start + index) % PAGE_SIZE] = byte;
+    if (start + data.length <= PAGE_SIZE) {
+      this.#page.set(data, start);
+    } else {
+      for (const [index, byte] of data.entries()) this.#page[(start + index) % PAGE_SIZE] = byte;
+    }
   }
 
   /** An instruction that changes something runs only if chip select rose after exactly its bytes. */
@@ -170,13 +194,9 @@ export class SpiNorChip implements SpiChip {
       this.#program(address, Math.min(dataBytes, PAGE_SIZE));
     } else if ((action === 'SE' || action === 'BE') && dataBytes === 0) {
       if (this.#refuses(alignDown(address, size), size, FLAG_STATUS.ERASE)) return;
-      status.startOperation(action === 'BE' ? part.chipEraseSeconds * 1e6 : this.#eraseTime(size));
+      status.startOperation(action === 'BE' ? part.chipEraseSeconds * MICROS_PER_SECOND : this.#eraseTime(size));
       this.array.erase(alignDown(address, size), size);
-    } else if (
-      action === 'WRSR' &&
-      dataBytes > 0 &&
-      dataBytes <= (register ? 1 : Math.min(2, part.writableStatus.length))
-    ) {
+    } else if (action === 'WRSR' && dataBytes > 0 && dataBytes <= this.#mostStatusBytes(register)) {
       status.startOperation(part.timing.status);
       status.write(register, this.#page.subarray(0, dataBytes));
     } else if (action === 'WREAR' && dataBytes === 1) {
@@ -185,6 +205,12 @@ export class SpiNorChip implements SpiChip {
     }
   }
 
+  /** A write of the first status register may go on into the second. */
+  #mostStatusBytes(register: number): number {
+    return register === 0 ? Math.min(2, this.part.writableStatus.length) : 1;
+  }
+
+  /** Whether any of the range is protected. If so, the flag status register notes it. */
   #refuses(address: number, length: number, errorFlag: number): boolean {
     const refused = overlaps(this.status.protected, address, length);
     if (refused) this.latches.errorFlags |= errorFlag | FLAG_STATUS.PROTECTION;
@@ -194,10 +220,8 @@ export class SpiNorChip implements SpiChip {
   #program(address: number, length: number): void {
     const start = address % PAGE_SIZE;
     const wrapped = start + length - PAGE_SIZE;
-    this.array.program(
-      address,
-      length === PAGE_SIZE && start === 0 ? this.#page : this.#page.subarray(start, start + length),
-    );
+    const isWholePage = start === 0 && length === PAGE_SIZE;
+    this.array.program(address, isWholePage ? this.#page : this.#page.subarray(start, start + length));
     if (wrapped > 0) this.array.program(address - start, this.#page.subarray(0, wrapped));
   }
 
@@ -208,6 +232,7 @@ export class SpiNorChip implements SpiChip {
   }
 }
 
+/** Fills `into` from `bytes`, over and over, beginning at their byte number `start`. */
 function repeat(bytes: ArrayLike<number>, start: number, into: Uint8Array): void {
   for (let index = 0; index < into.length; index++) into[index] = bytes[(start + index) % bytes.length] ?? 0xff;
 }

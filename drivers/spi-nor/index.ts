@@ -1,8 +1,12 @@
+// Serial NOR flash: the chips and the firmware's driver for them, which meet only on the SPI bus.
+// The chips follow their datasheets, and JEDEC JESD216 for SFDP. Each is a row of parts.ts, in one of families.ts.
+// Start at chip.ts for the chip and at flash.ts for the driver. This file binds both to the devicetree.
 import type { DtNode } from '../../dts/node.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { memoize } from '../../lib/memoize.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Store } from '../../state/store.ts';
+import { ERASED } from '../flash/cells.ts';
 import { NorArray } from '../flash/nor-array.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import type { Device } from '../model/driver.ts';
@@ -22,10 +26,12 @@ const IDENTIFIED = defineSlot((): Part | undefined => undefined);
 const fittedChip = memoize((node: DtNode): { name: string; part: Part } => {
   const names = node
     .strings('compatible')
-    .flatMap((name) => (name === SPI_NOR_COMPATIBLE ? [] : name.replace(/^.*,/, '')));
+    .filter((name) => name !== SPI_NOR_COMPATIBLE)
+    .map((name) => name.replace(/^.*,/, ''));
   const name = names.find(findPart) ?? names[0];
-  if (name === undefined)
+  if (name === undefined) {
     throw new BoardError(`${node.path}: name the chip in compatible, as in "st,m25p16", "${SPI_NOR_COMPATIBLE}"`);
+  }
   return { name, part: requirePart(name) };
 });
 
@@ -33,13 +39,9 @@ const fittedChip = memoize((node: DtNode): { name: string; part: Part } => {
 export function arrayOf(device: Device): NorArray {
   const { part } = fittedChip(device.node);
   const eraseSize = smallestErase(part);
-  const contents = device.image('sandbox,filename', part.size, 0xff);
-  return new NorArray(
-    contents,
-    new Wear(device.store('wear', wearStoreSize(part.size / eraseSize))),
-    eraseSize,
-    device.hardware.events,
-  );
+  const contents = device.image('sandbox,filename', part.size, ERASED);
+  const wear = new Wear(device.store('wear', wearStoreSize(part.size / eraseSize)));
+  return new NorArray(contents, wear, eraseSize, device.hardware.events);
 }
 
 const statusStore = (device: Device): Store => device.store('status', STATUS_STORE_SIZE);

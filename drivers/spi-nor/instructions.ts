@@ -58,6 +58,7 @@ export interface Instruction {
   readonly register?: number;
 }
 
+/** An instruction, with defaults for what is left out. `has` is false if the part lacks it. */
 type Row = Partial<Instruction> & { readonly mnemonic: Mnemonic; readonly has?: boolean };
 
 /** The instructions that a part has, by opcode. */
@@ -68,6 +69,7 @@ function decodeTable(part: Part): (Instruction | undefined)[] {
   const large = part.size > THREE_BYTE_LIMIT;
   const modern = dialect !== 'basic';
   const winbond = dialect === 'winbond';
+  // An instruction with an address, and its twin that always takes four address bytes.
   const addressed = (mnemonic: Mnemonic, wide: Mnemonic, row: Omit<Row, 'mnemonic'>): Row[] => [
     { ...row, mnemonic, address: 'mode' },
     { ...row, mnemonic: wide, address: 4, has: part.fourByte && row.has !== false },
@@ -101,8 +103,10 @@ function decodeTable(part: Part): (Instruction | undefined)[] {
     { mnemonic: 'CLFSR', has: dialect === 'micron' },
     { mnemonic: 'RSTEN', has: modern && part.sfdp },
     { mnemonic: 'RST', has: modern && part.sfdp },
-    ...(['EN4B', 'EX4B'] as const).map((mnemonic) => ({ mnemonic, has: part.fourByte })),
-    ...(['WREAR', 'RDEAR'] as const).map((mnemonic) => ({ mnemonic, has: large })),
+    { mnemonic: 'EN4B', has: part.fourByte },
+    { mnemonic: 'EX4B', has: part.fourByte },
+    { mnemonic: 'WREAR', has: large },
+    { mnemonic: 'RDEAR', has: large },
   ];
   const byOpcode = new Array<Instruction | undefined>(256).fill(undefined);
   for (const { mnemonic, action = mnemonic, address = 0, dummyBytes = 0, size, register, has = true } of rows) {

@@ -88,7 +88,8 @@ export class StatusRegisters {
 
   write(first: number, values: Uint8Array): void {
     const masked = values.map((value, index) => value & (this.part.writableStatus[first + index] ?? 0));
-    this.#lasting = this.#protected = undefined;
+    this.#lasting = undefined;
+    this.#protected = undefined;
     this.store.write(first, masked, 'atomic');
   }
 

@@ -1,3 +1,6 @@
+// The SPI bus: a controller with a chip select for each child of its node, and one data line each way.
+// A driver and its chip meet only in transfers of bytes, which take their time on the board's clock.
+// Start at port.ts for a transfer. This file connects each chip select to the chip that its driver makes.
 import { BoardError } from '../../lib/errors.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
 import { type SpiChip, SpiPort } from './port.ts';

@@ -31,22 +31,39 @@ export interface SpiWiring {
 }
 
 const NOTHING = new Uint8Array();
+/** What a line reads while no chip drives it. */
+const UNDRIVEN = 0xff;
 /** What the controller sends while it only listens. Never written. */
 const FILLER = new Uint8Array(0x10000);
-const MAX_KEPT_SCRATCH = 512;
+/** Up to this length buffers are reused, since polling and page writes would otherwise spend their time allocating. */
+const MAX_REUSED = 512;
+/** Up to this length, a loop is cheaper than the call to `fill`. */
+const MAX_LOOPED = 8;
 const SUMMARY_BYTES = 8;
+const MICROS_PER_BYTE_AT_1_HZ = 8e6;
 
-/** For a few bytes, a loop is cheaper than the call to `fill`. */
 function undriven(line: Uint8Array): Uint8Array {
-  if (line.length > SUMMARY_BYTES) return line.fill(0xff);
-  for (let at = 0; at < line.length; at++) line[at] = 0xff;
+  if (line.length > MAX_LOOPED) return line.fill(UNDRIVEN);
+  for (let at = 0; at < line.length; at++) line[at] = UNDRIVEN;
   return line;
+}
+
+/** The buffer of this length in `kept`, which is made when it is first needed. */
+function reused(kept: (Uint8Array | undefined)[], length: number): Uint8Array {
+  kept[length] ??= new Uint8Array(length);
+  return kept[length];
+}
+
+function abridged(bytes: Uint8Array): string {
+  const start = toHex(bytes.subarray(0, SUMMARY_BYTES), ' ');
+  return bytes.length > SUMMARY_BYTES ? `${start} ...` : start;
 }
 
 /** The controller's end of one chip select. Each method is one transfer, from select to deselect. */
 export class SpiPort {
-  /** By twice their length, and one more for a filler. */
-  readonly #scratch: (Uint8Array | undefined)[] = new Array(2 * MAX_KEPT_SCRATCH + 2);
+  /** By length: buffers for answers that nobody reads, and short fillers. */
+  readonly #sinks: (Uint8Array | undefined)[] = new Array(MAX_REUSED + 1);
+  readonly #fillers: (Uint8Array | undefined)[] = new Array(MAX_REUSED + 1);
 
   constructor(
     private readonly chip: SpiChip,
@@ -63,7 +80,7 @@ export class SpiPort {
 
   /** Sends a command and its data, and ignores what comes back. */
   send(command: Uint8Array, data: Uint8Array = NOTHING): void {
-    this.#frame(command, data, this.#ignored(data.length));
+    this.#frame(command, data, this.#sink(data.length));
   }
 
   /** Sends a command, then fills `into`. */
@@ -71,12 +88,13 @@ export class SpiPort {
     this.#frame(command, undefined, into);
   }
 
+  /** Without `mosi`, the controller only listens after the command. */
   #frame(command: Uint8Array, mosi: Uint8Array | undefined, miso: Uint8Array): void {
     const { chip, hardware } = this;
     chip.select();
-    if (command.length > 0) chip.exchange(command, undriven(this.#ignored(command.length)));
+    if (command.length > 0) chip.exchange(command, undriven(this.#sink(command.length)));
     if (miso.length > 0) this.#exchangeData(mosi, undriven(miso));
-    hardware.clock.skip(((command.length + miso.length) * 8e6) / this.wiring.hz);
+    hardware.clock.skip(((command.length + miso.length) * MICROS_PER_BYTE_AT_1_HZ) / this.wiring.hz);
     try {
       chip.deselect();
     } finally {
@@ -85,8 +103,8 @@ export class SpiPort {
   }
 
   #exchangeData(mosi: Uint8Array | undefined, miso: Uint8Array): void {
-    if (mosi || miso.length <= MAX_KEPT_SCRATCH) {
-      this.chip.exchange(mosi ?? this.#ignored(miso.length, true), miso);
+    if (mosi || miso.length <= MAX_REUSED) {
+      this.chip.exchange(mosi ?? reused(this.#fillers, miso.length), miso);
       return;
     }
     for (let done = 0; done < miso.length; done += FILLER.length) {
@@ -95,20 +113,14 @@ export class SpiPort {
     }
   }
 
-  /** A reused buffer, since polling and page writes would otherwise spend their time allocating. */
-  #ignored(length: number, asFiller = false): Uint8Array {
-    if (length > MAX_KEPT_SCRATCH) return new Uint8Array(length);
-    const key = 2 * length + (asFiller ? 1 : 0);
-    this.#scratch[key] ??= new Uint8Array(length);
-    return this.#scratch[key];
+  #sink(length: number): Uint8Array {
+    return length > MAX_REUSED ? new Uint8Array(length) : reused(this.#sinks, length);
   }
 
   #announce(command: Uint8Array, sent: Uint8Array, received: Uint8Array): void {
     const mosi = Buffer.concat([command, sent]);
-    const miso = Buffer.concat([Buffer.alloc(command.length, 0xff), received]);
-    const brief = (bytes: Buffer): string =>
-      toHex(bytes.subarray(0, SUMMARY_BYTES), ' ') + (bytes.length > SUMMARY_BYTES ? ' ...' : '');
-    const summary = this.chip.describe?.(mosi, miso) ?? `${brief(mosi)} -> ${brief(miso)}`;
+    const miso = Buffer.concat([Buffer.alloc(command.length, UNDRIVEN), received]);
+    const summary = this.chip.describe?.(mosi, miso) ?? `${abridged(mosi)} -> ${abridged(miso)}`;
     this.hardware.events.emit(SPI_TRANSFER, {
       bus: this.wiring.bus,
       chipSelect: this.wiring.chipSelect,

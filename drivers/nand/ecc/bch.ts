@@ -1,5 +1,6 @@
+import { ERASED } from '../../flash/cells.ts';
 import { type Code, flipBit } from './code.ts';
-import { Field } from './field.ts';
+import { GaloisField } from './galois-field.ts';
 
 export const BCH_STEP_SIZES: readonly number[] = [256, 512, 1024];
 
@@ -10,7 +11,7 @@ const fieldBits = (stepSize: number): number => Math.log2(stepSize * 8) + 1;
 const TABLES = new Map<string, Tables>();
 
 interface Tables {
-  readonly field: Field;
+  readonly field: GaloisField;
   readonly checkBits: number;
   /** For each byte, the remainder of it times x^checkBits, in left-aligned words. */
   readonly remainders: Int32Array;
@@ -31,10 +32,12 @@ export class Bch implements Code {
   }
 
   encode(data: Uint8Array): Uint8Array {
-    this.#ofErased ??= this.#remainder(new Uint8Array(this.stepSize).fill(0xff));
+    this.#ofErased ??= this.#remainder(new Uint8Array(this.stepSize).fill(ERASED));
     const check = this.#remainder(data);
-    for (let index = 0; index < check.length; index++)
+    // This mask gives erased data check bytes that are erased too.
+    for (let index = 0; index < check.length; index++) {
       check[index] = ~((check[index] ?? 0) ^ (this.#ofErased[index] ?? 0));
+    }
     return check;
   }
 
@@ -42,7 +45,8 @@ export class Bch implements Code {
     const { field, checkBits } = this.#tables;
     const syndromes = new Array<number>(2 * this.strength).fill(0);
     for (let bit = 0; bit < checkBits; bit++) {
-      if (!((difference[bit >> 3] ?? 0) & (0x80 >> (bit & 7)))) continue;
+      const differs = (difference[bit >> 3] ?? 0) & (0x80 >> (bit & 7));
+      if (!differs) continue;
       for (const [index, sum] of syndromes.entries()) {
         syndromes[index] = sum ^ field.power((index + 1) * (checkBits - 1 - bit));
       }
@@ -61,7 +65,8 @@ export class Bch implements Code {
 
   get #tables(): Tables {
     const key = `${this.stepSize}/${this.strength}`;
-    const tables = TABLES.get(key) ?? buildTables(new Field(fieldBits(this.stepSize)), this.strength, this.#words);
+    const tables =
+      TABLES.get(key) ?? buildTables(new GaloisField(fieldBits(this.stepSize)), this.strength, this.#words);
     TABLES.set(key, tables);
     return tables;
   }
@@ -79,13 +84,15 @@ export class Bch implements Code {
       }
     }
     const bytes = new Uint8Array(this.checkBytes);
-    for (let index = 0; index < bytes.length; index++)
+    for (let index = 0; index < bytes.length; index++) {
       bytes[index] = (register[index >> 2] ?? 0) >>> (24 - 8 * (index & 3));
+    }
     return bytes;
   }
 }
 
-function buildTables(field: Field, strength: number, words: number): Tables {
+/** The code's generator polynomial, with a bit for each coefficient. Its degree is the number of check bits. */
+function generatorOf(field: GaloisField, strength: number): { generator: bigint; checkBits: number } {
   const roots = new Set<number>();
   for (let first = 1; first < 2 * strength; first += 2) {
     for (let root = first; !roots.has(root); root = (root * 2) % field.order) roots.add(root);
@@ -96,22 +103,28 @@ function buildTables(field: Field, strength: number, words: number): Tables {
     const lower = coefficients;
     coefficients = [0, ...lower].map((value, degree) => value ^ field.multiply(lower[degree] ?? 0, factor));
   }
-  const generator = BigInt(`0b${coefficients.toReversed().join('')}`);
-  const checkBits = roots.size;
+  return { generator: BigInt(`0b${coefficients.toReversed().join('')}`), checkBits: roots.size };
+}
+
+function buildTables(field: GaloisField, strength: number, words: number): Tables {
+  const { generator, checkBits } = generatorOf(field, strength);
   const remainders = new Int32Array(256 * words);
   for (let byte = 0; byte < 256; byte++) {
     let rest = BigInt(byte) << BigInt(checkBits);
-    for (let bit = 7; bit >= 0; bit--) if (rest >> BigInt(checkBits + bit)) rest ^= generator << BigInt(bit);
+    for (let bit = 7; bit >= 0; bit--) {
+      if (rest >> BigInt(checkBits + bit)) rest ^= generator << BigInt(bit);
+    }
     rest <<= BigInt(32 * words - checkBits);
-    for (let word = words - 1; word >= 0; word--, rest >>= 32n) {
+    for (let word = words - 1; word >= 0; word--) {
       remainders[byte * words + word] = Number(BigInt.asIntN(32, rest));
+      rest >>= 32n;
     }
   }
   return { field, checkBits, remainders };
 }
 
 /** Berlekamp-Massey: the polynomial, lowest degree first, that has a root for each error. */
-function errorLocator(field: Field, syndromes: readonly number[]): number[] {
+function errorLocator(field: GaloisField, syndromes: readonly number[]): number[] {
   let locator = [1];
   let earlier = { locator, discrepancy: 1, step: -1 };
   for (const step of syndromes.keys()) {
@@ -131,7 +144,7 @@ function errorLocator(field: Field, syndromes: readonly number[]): number[] {
 }
 
 /** Chien's search: the degrees below `length` at which the codeword is wrong. */
-function errorDegrees(field: Field, locator: readonly number[], length: number): number[] {
+function errorDegrees(field: GaloisField, locator: readonly number[], length: number): number[] {
   const degrees = [];
   for (let degree = 0; degree < length && degrees.length < locator.length - 1; degree++) {
     let sum = 0;

@@ -4,8 +4,11 @@ const ADDRESS_BITS = 11;
 /** The two low bits of the last check byte carry nothing. */
 const UNUSED_BITS = 2;
 
+/** Bit n is the parity of the nibble n. */
+const NIBBLE_PARITIES = 0x6996;
+
 function parity(byte: number): number {
-  return (0x6996 >> ((byte ^ (byte >> 4)) & 0xf)) & 1;
+  return (NIBBLE_PARITIES >> ((byte ^ (byte >> 4)) & 0xf)) & 1;
 }
 
 /**
@@ -23,6 +26,7 @@ export const HAMMING: Code = {
     for (let index = 0; index < data.length; index++) {
       const byte = data[index] ?? 0;
       columns ^= byte;
+      // The index counts if the byte's parity is odd. A mask is faster here than a branch.
       lines ^= index & -parity(byte);
     }
     const ones = (lines << 3) | (parity(columns & 0xf0) << 2) | (parity(columns & 0xcc) << 1) | parity(columns & 0xaa);
@@ -37,11 +41,13 @@ export const HAMMING: Code = {
 
   correct(data, [high = 0, middle = 0, low = 0]) {
     const changed = (high << 16) | (middle << 8) | low;
-    if ((changed & (changed - 1)) === 0) return changed ? 1 : 0;
+    if (changed === 0) return 0;
+    // If a single check bit differs, it is that bit which flipped, and the data is good.
+    if ((changed & (changed - 1)) === 0) return 1;
     let address = 0;
     for (let bit = 0; bit < ADDRESS_BITS; bit++) {
-      const pair = (changed >> (UNUSED_BITS + 2 * bit)) & 3;
-      if (pair === 0 || pair === 3) return undefined;
+      const pair = (changed >> (UNUSED_BITS + 2 * bit)) & 0b11;
+      if (pair === 0b00 || pair === 0b11) return undefined;
       address |= (pair >> 1) << bit;
     }
     flipBit(data, address >> 3, address & 7);

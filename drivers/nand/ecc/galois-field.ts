@@ -2,7 +2,7 @@
 const PRIMITIVE: Readonly<Record<number, number>> = { 12: 0x1053, 13: 0x201b, 14: 0x402b };
 
 /** GF(2^bits). */
-export class Field {
+export class GaloisField {
   /** The number of elements other than 0. */
   readonly order: number;
   readonly #powers: Uint16Array;
