@@ -1,6 +1,6 @@
-import { sameBytes } from '../../lib/bytes.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
 import { alignDown, hex } from '../../lib/numbers.ts';
+import { ERASED, isErased } from '../flash/cells.ts';
 import type { Mtd, ReadResult } from '../flash/mtd.ts';
 import { defineClass } from '../model/driver.ts';
 import type { PageEcc } from './ecc/page.ts';
@@ -10,7 +10,27 @@ import { type NandPort, OP, STATUS } from './protocol.ts';
 
 export const NAND = defineClass<NandFlash>('nand');
 
+/** A bad block has its mark in one of its first so many pages. */
 const MARKED_PAGES = 2;
+const BAD_MARK = 0x00;
+/** The share of the ECC's strength from which data should be moved. */
+const BITFLIP_SHARE = 3 / 4;
+
+/** The part of a transfer that is in one page. */
+interface PageSpan {
+  /** The offset of the page. */
+  readonly page: number;
+  /** Columns in the page. */
+  readonly start: number;
+  readonly end: number;
+  /** How many bytes of the transfer come before it. */
+  readonly done: number;
+}
+
+/** A column or a row as address cycles, lowest byte first. */
+function cyclesOf(value: number, count: number): number[] {
+  return [value & 0xff, (value >> 8) & 0xff, (value >> 16) & 0xff].slice(0, count);
+}
 
 /** The firmware's driver for raw NAND. It knows the chip only through its pins. */
 export class NandFlash implements Mtd, Geometry {
@@ -31,39 +51,36 @@ export class NandFlash implements Mtd, Geometry {
     private readonly port: NandPort,
     private readonly knownBad: Map<number, boolean>,
   ) {
-    ({ size: this.size, eraseSize: this.eraseSize, pageSize: this.pageSize, oobSize: this.oobSize } = geometry);
+    this.size = geometry.size;
+    this.eraseSize = geometry.eraseSize;
+    this.pageSize = geometry.pageSize;
+    this.oobSize = geometry.oobSize;
     this.writeSize = geometry.pageSize;
     this.subpageSize = ecc.subpageSize;
-    this.bitflipThreshold = Math.ceil(((ecc.code?.strength ?? 0) * 3) / 4);
+    this.bitflipThreshold = Math.ceil((ecc.code?.strength ?? 0) * BITFLIP_SHARE);
     this.#raw = new Uint8Array(rawPageSize(geometry));
   }
 
   read(offset: number, into: Uint8Array): ReadResult {
     const total = { bitflips: 0, uncorrectable: false };
-    this.#eachPage(offset, into.length, (page, start, end, done) => {
+    for (const { page, start, end, done } of this.#spans(offset, into.length)) {
       this.readRaw(page, this.#raw);
       const { bitflips, uncorrectable } = this.ecc.correct(this.#raw, start, end);
       into.set(this.#raw.subarray(start, end), done);
       total.bitflips = Math.max(total.bitflips, bitflips);
       total.uncorrectable ||= uncorrectable;
-    });
+    }
     return total;
   }
 
   write(offset: number, data: Uint8Array): void {
     if (offset % this.subpageSize) throw new BoardError(`0x${hex(offset)} is not at the start of a page`);
-    this.#eachPage(offset, data.length, (page, start, end, done) => {
-      this.#raw.fill(0xff).set(data.subarray(done, done + end - start), start);
+    for (const { page, start, end, done } of this.#spans(offset, data.length)) {
+      this.#raw.fill(ERASED);
+      this.#raw.set(data.subarray(done, done + end - start), start);
       this.ecc.seal(this.#raw);
       this.writeRaw(page, this.#raw);
-    });
-  }
-
-  /** False if the data does not read back, as when the pages were not erased. */
-  writeVerified(offset: number, data: Uint8Array): boolean {
-    const found = Buffer.allocUnsafe(data.length);
-    this.write(offset, data);
-    return !this.read(offset, found).uncorrectable && sameBytes(found, data);
+    }
   }
 
   /** The page at `offset` from `column` on, spare area included, with no ECC. */
@@ -97,7 +114,7 @@ export class NandFlash implements Mtd, Geometry {
     if (offset % this.eraseSize) throw new BoardError(`0x${hex(offset)} is not at the start of an erase block`);
     this.knownBad.delete(offset);
     this.port.command(OP.ERASE);
-    this.#address(offset, undefined);
+    this.#address(offset);
     this.#confirm(OP.ERASE_CONFIRM, `erase the block at 0x${hex(offset)}`);
   }
 
@@ -105,11 +122,7 @@ export class NandFlash implements Mtd, Geometry {
     const block = alignDown(offset, this.eraseSize);
     let bad = this.knownBad.get(block);
     if (bad === undefined) {
-      const marker = Buffer.alloc(1);
-      bad = this.#markedPages(block).some((page) => {
-        this.readRaw(page, marker, this.pageSize + markerOffset(this));
-        return marker[0] !== 0xff;
-      });
+      bad = this.#hasMark(block);
       this.knownBad.set(block, bad);
     }
     return bad;
@@ -121,22 +134,27 @@ export class NandFlash implements Mtd, Geometry {
     if (this.isBad(block)) return;
     attempt(() => this.scrub(block));
     this.knownBad.set(block, true);
-    this.writeRaw(block, Uint8Array.of(0), this.pageSize + markerOffset(this));
+    this.writeRaw(block, Uint8Array.of(BAD_MARK), this.#markerColumn);
   }
 
-  #markedPages(block: number): number[] {
-    return Array.from({ length: MARKED_PAGES }, (_, page) => block + page * this.pageSize);
+  get #markerColumn(): number {
+    return this.pageSize + markerOffset(this);
   }
 
-  #eachPage(
-    offset: number,
-    length: number,
-    visit: (page: number, start: number, end: number, done: number) => void,
-  ): void {
+  #hasMark(block: number): boolean {
+    const marker = Buffer.alloc(1);
+    for (let page = 0; page < MARKED_PAGES; page++) {
+      this.readRaw(block + page * this.pageSize, marker, this.#markerColumn);
+      if (!isErased(marker)) return true;
+    }
+    return false;
+  }
+
+  *#spans(offset: number, length: number): Generator<PageSpan> {
     for (let done = 0; done < length; ) {
       const start = (offset + done) % this.pageSize;
       const end = Math.min(this.pageSize, start + length - done);
-      visit(offset + done - start, start, end, done);
+      yield { page: offset + done - start, start, end, done };
       done += end - start;
     }
   }
@@ -146,14 +164,12 @@ export class NandFlash implements Mtd, Geometry {
     return hasSmallPages(this) && column >= this.pageSize ? OP.READ_SPARE : OP.READ;
   }
 
-  #address(offset: number, column: number | undefined): void {
+  /** An erase has no column. */
+  #address(offset: number, column?: number): void {
     if (offset >= this.size) throw new BoardError(`0x${hex(offset)} is past the end of the NAND chip`);
-    const bytes = (value: number, count: number): number[] => [value, value >> 8, value >> 16].slice(0, count);
-    const cycles = [
-      ...bytes(column ?? 0, column === undefined ? 0 : columnCycles(this)),
-      ...bytes(Math.floor(offset / this.pageSize), rowCycles(this)),
-    ];
-    this.port.address(Uint8Array.from(cycles));
+    const columnPart = column === undefined ? [] : cyclesOf(column, columnCycles(this));
+    const rowPart = cyclesOf(Math.floor(offset / this.pageSize), rowCycles(this));
+    this.port.address([...columnPart, ...rowPart]);
   }
 
   #confirm(opcode: number, action: string): void {

@@ -20,9 +20,8 @@ export function flashLocationOf(node: DtNode): string | undefined {
   if (!parent?.enabled || !node.enabled) return undefined;
   if (parent.isCompatible(NAND_CONTROLLER_COMPATIBLE)) return 'NAND';
   if (node.isCompatible(SPI_NOR_COMPATIBLE) && parent.isCompatible('sandbox,spi')) return 'SPIFlash';
-  return node.isCompatible(CFI_COMPATIBLE) && (!parent.parent || parent.isCompatible('simple-bus'))
-    ? 'Flash'
-    : undefined;
+  const isMemoryMapped = !parent.parent || parent.isCompatible('simple-bus');
+  return node.isCompatible(CFI_COMPATIBLE) && isMemoryMapped ? 'Flash' : undefined;
 }
 
 /** The partitions that the tree gives the board's flash chips, in its own order. */
@@ -30,13 +29,8 @@ export function flashPartitions(tree: DtNode): FlashPartition[] {
   return tree.descendants().flatMap((flash): FlashPartition[] => {
     const location = flashLocationOf(flash);
     if (!location) return [];
-    const partitions = fixedPartitions(flash).map(({ node, offset, size }) => ({
-      location,
-      flash,
-      node,
-      offset,
-      size,
-    }));
-    return partitions.length ? partitions : [{ location, flash, node: flash, offset: 0, size: undefined }];
+    const partitions = fixedPartitions(flash);
+    if (partitions.length === 0) return [{ location, flash, node: flash, offset: 0, size: undefined }];
+    return partitions.map(({ node, offset, size }) => ({ location, flash, node, offset, size }));
   });
 }

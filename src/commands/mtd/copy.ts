@@ -1,25 +1,13 @@
-import { BoardError } from '../../../lib/errors.ts';
-import { readStore } from '../../../state/store.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { banks, sectorsOf } from '../../storage/mtd/banks.ts';
-import { contains, isProtected } from './sectors.ts';
+import { bankAt } from '../../storage/mtd/banks.ts';
+import { copyIntoBank } from '../../storage/mtd/nor-copy.ts';
 
-/** What `cp` does when its target is parallel NOR flash. False if it is not. */
+/** What `cp` does when its target is parallel NOR flash. Returns whether it is; if not, nothing is done. */
 export function copyToFlash(firmware: Firmware, to: number, from: number, length: number): boolean {
-  const { console, ram } = firmware;
-  const bank = ram.banks.some((range) => contains(range, to))
-    ? undefined
-    : banks(firmware).find((bank) => contains(bank, to));
+  const bank = bankAt(firmware, to);
   if (!bank) return false;
-  console.print('Copy to Flash... ');
-  if (!contains(bank, to + length - 1)) throw new BoardError('Outside available Flash');
-  if (sectorsOf(bank, { address: to, size: length }).some((sector) => isProtected(firmware, bank, sector))) {
-    throw new BoardError("Can't write to protected Flash sectors", 'EPERM');
-  }
-  const data = ram.view(from, length);
-  const old = readStore(bank.flash, to - bank.address, length);
-  if (data.some((byte, index) => byte & ~(old[index] ?? 0))) throw new BoardError('Flash not Erased');
-  bank.flash.write(to - bank.address, data);
-  console.println('done');
+  firmware.console.print('Copy to Flash... ');
+  copyIntoBank(firmware, bank, { address: to, size: length }, from);
+  firmware.console.println('done');
   return true;
 }

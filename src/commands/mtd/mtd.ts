@@ -1,47 +1,47 @@
-import { badBlocksOf } from '../../../drivers/flash/mtd.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
-import { type MtdEntry, openEntry } from '../../storage/mtd/table.ts';
+import { badBlocksOf } from '../../storage/mtd/bad-blocks.ts';
+import { nandOf } from '../../storage/mtd/chips.ts';
+import { eraseBlock, type MtdEntry, openEntry, partitionsOf } from '../../storage/mtd/table.ts';
 import { tryOnDevice } from '../failure.ts';
 import { heedInterrupt } from './interrupt.ts';
-import { completeEntry, entriesOf, findEntry, nandOf } from './mtd-entry.ts';
+import { completeEntry, entriesOf, requireEntry } from './mtd-entry.ts';
 import { dump, read, write } from './mtd-transfer.ts';
 
 const ONLY_NAND = 'Only NAND-based devices can have bad blocks';
 
-function facts(entry: MtdEntry): string[] {
-  const nand = nandOf(entry);
-  const { eraseSize, writeSize, bitflipThreshold } = entry.chip.open();
+function facts({ chip }: MtdEntry): string[] {
+  const nand = nandOf(chip);
+  const { eraseSize, writeSize, bitflipThreshold } = chip.open();
   // To U-Boot's driver model, a NAND chip is part of its controller.
-  const device = (nand && entry.chip.device.parent) || entry.chip.device;
-  const code = nand?.ecc.code;
-  return [
-    ...[
-      `device: ${device.name}`,
-      `parent: ${device.parent?.name}`,
-      `driver: ${device.driver.name}`,
-      `path: ${device.node.path}`,
-    ],
-    ...[
-      `type: ${nand ? 'NAND' : 'NOR'} flash`,
-      `block size: 0x${hex(eraseSize)} bytes`,
-      `min I/O: 0x${hex(writeSize)} bytes`,
-    ],
-    ...(nand ? [`OOB size: ${nand.oobSize} bytes`, `OOB available: ${nand.ecc.free.length} bytes`] : []),
-    ...(code
-      ? [
-          `ECC strength: ${code.strength} bits`,
-          `ECC step size: ${code.stepSize} bytes`,
-          `bitflip threshold: ${bitflipThreshold} bits`,
-        ]
-      : []),
+  const controller = nand ? chip.device.parent : undefined;
+  const device = controller ?? chip.device;
+  const lines = [
+    `device: ${device.name}`,
+    `parent: ${device.parent?.name}`,
+    `driver: ${device.driver.name}`,
+    `path: ${device.node.path}`,
+    `type: ${nand ? 'NAND' : 'NOR'} flash`,
+    `block size: 0x${hex(eraseSize)} bytes`,
+    `min I/O: 0x${hex(writeSize)} bytes`,
   ];
+  if (nand) lines.push(`OOB size: ${nand.oobSize} bytes`, `OOB available: ${nand.ecc.free.length} bytes`);
+  const code = nand?.ecc.code;
+  if (code) {
+    lines.push(
+      `ECC strength: ${code.strength} bits`,
+      `ECC step size: ${code.stepSize} bytes`,
+      `bitflip threshold: ${bitflipThreshold} bits`,
+    );
+  }
+  return lines;
 }
 
-const extentOf = ({ offset, size, name }: MtdEntry): string =>
-  `0x${hex(offset, 12)}-0x${hex(offset + size, 12)} : "${name}"`;
+function describePlace({ offset, size, name }: MtdEntry): string {
+  return `0x${hex(offset, 12)}-0x${hex(offset + size, 12)} : "${name}"`;
+}
 
 const list = defineCommand({
   name: 'list',
@@ -54,9 +54,8 @@ const list = defineCommand({
     if (entries.length === 0) throw new BoardError('No MTD device found', 'ENODEV');
     for (const entry of entries.filter(({ whole }) => whole)) {
       console.println(`* ${entry.name}`);
-      for (const line of [...facts(entry), extentOf(entry)]) console.println(`  - ${line}`);
-      for (const part of entries)
-        if (!part.whole && part.chip === entry.chip) console.println(`\t  - ${extentOf(part)}`);
+      for (const line of [...facts(entry), describePlace(entry)]) console.println(`  - ${line}`);
+      for (const part of partitionsOf(entries, entry.chip)) console.println(`\t  - ${describePlace(part)}`);
     }
   },
 });
@@ -75,25 +74,23 @@ const erase = defineCommand({
   complete: completeEntry,
   async run(firmware, [name = '', ...numbers], { word }) {
     const { console } = firmware;
-    const entry = findEntry(firmware, name);
-    const mtd = openEntry(entry);
-    const { eraseSize } = mtd;
-    const [offset = 0, size = mtd.size] = numbers.map(parseHex);
+    const entry = requireEntry(firmware, name);
+    const { eraseSize } = entry.chip.open();
+    const [offset = 0, size = entry.size] = numbers.map(parseHex);
     checkAligned(offset, eraseSize);
     if (size % eraseSize) throw new BoardError(`Size not a multiple of a block (0x${hex(eraseSize)})`);
-    console.println(
-      `Erasing 0x${hex(offset, 8)} ... 0x${hex(BigInt.asUintN(64, BigInt(offset + size) - 1n), 8)} (${size / eraseSize} eraseblock(s))`,
-    );
-    const scrubbed = word.includes('.dontskipbad') && !entry.readOnly ? nandOf(entry) : undefined;
+    // For an empty range at 0 this wraps around, as in U-Boot.
+    const last = BigInt.asUintN(64, BigInt(offset + size) - 1n);
+    console.println(`Erasing 0x${hex(offset, 8)} ... 0x${hex(last, 8)} (${size / eraseSize} eraseblock(s))`);
+    const scrub = word.includes('.dontskipbad');
     for (let block = offset; block < offset + size; block += eraseSize) {
       await heedInterrupt(firmware);
+      const reportSkip = (): void => console.println(`Skipping bad block at 0x${hex(block, 8)}`);
       const failure = tryOnDevice(firmware, 'check the range against mtd list', () => {
-        if (!mtd.isBad(block)) mtd.erase(block);
-        else if (scrubbed) scrubbed.scrub(entry.offset + block);
-        else console.println(`Skipping bad block at 0x${hex(block, 8)}`);
+        if (eraseBlock(entry, block, { scrub }) === 'skipped') reportSkip();
       });
       if (failure && failure.code !== 'EIO') return 1;
-      if (failure) console.println(`Skipping bad block at 0x${hex(block, 8)}`);
+      if (failure) reportSkip();
     }
     return 0;
   },
@@ -107,7 +104,7 @@ const bad = defineCommand({
   maxArgs: 1,
   complete: completeEntry,
   run(firmware, [name = '']) {
-    const mtd = openEntry(findEntry(firmware, name));
+    const mtd = openEntry(requireEntry(firmware, name));
     firmware.console.println(mtd.type === 'nand' ? `MTD device ${name} bad blocks list:` : ONLY_NAND);
     for (const block of badBlocksOf(mtd)) firmware.console.println(`\t0x${hex(block, 8)}`);
   },
@@ -120,8 +117,11 @@ const markbad = defineCommand({
   minArgs: 2,
   complete: completeEntry,
   run(firmware, [name = '', ...offsets]) {
-    const mtd = openEntry(findEntry(firmware, name));
-    if (mtd.type !== 'nand') return firmware.console.println(ONLY_NAND);
+    const mtd = openEntry(requireEntry(firmware, name));
+    if (mtd.type !== 'nand') {
+      firmware.console.println(ONLY_NAND);
+      return;
+    }
     for (const offset of offsets.map(parseHex)) {
       checkAligned(offset, mtd.eraseSize);
       const failure = attempt(() => mtd.markBad(offset));

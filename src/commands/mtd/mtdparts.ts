@@ -1,24 +1,32 @@
-import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
-import { type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
+import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import type { FlashChip } from '../../storage/mtd/chips.ts';
-import { type ChipLayout, formatMtdparts, parsePartitions, scanChipName } from '../../storage/mtd/mtdparts.ts';
-import { allPartitions, type Found, findPartition, NOT_SET, readIds, readLayouts } from './layout.ts';
+import {
+  allPartitions,
+  type ListedPartition,
+  parseLayouts,
+  requireLayout,
+  requirePartition,
+  withoutPartition,
+  withPartitions,
+} from '../../storage/mtd/layouts.ts';
+import { type ChipIds, type ChipLayout, formatMtdparts } from '../../storage/mtd/mtdparts.ts';
+import { MTDPARTS_NOT_SET, requireIds } from './variables.ts';
 
-interface Loaded {
-  readonly ids: ReadonlyMap<ByteString, FlashChip>;
+/** What the variables say. */
+interface Partitioning {
+  readonly ids: ChipIds;
   readonly layouts: readonly ChipLayout[];
-  readonly current: Found | undefined;
+  readonly current: ListedPartition | undefined;
 }
 
 /** Makes a partition the current one, or else the first. The choice is kept in variables. */
 function select(
   { env }: Firmware,
   layouts: readonly ChipLayout[],
-  wanted: (found: Found) => boolean,
-): Found | undefined {
+  wanted: (listed: ListedPartition) => boolean,
+): ListedPartition | undefined {
   const all = allPartitions(layouts);
   const current = all.find(wanted) ?? all[0];
   env.set('partition', current?.id);
@@ -27,36 +35,34 @@ function select(
   return current;
 }
 
-/** A handler that starts from the variables as they are now. */
-function withLayouts(
-  run: (firmware: Firmware, loaded: Loaded, args: readonly ByteString[]) => Outcome,
-): NonNullable<Command['run']> {
-  return (firmware, args) => {
-    const { env, console } = firmware;
-    const ids = readIds(firmware);
-    if (!ids) return 1;
-    if (env.get('mtdparts') === undefined) console.println(NOT_SET);
-    const layouts = readLayouts(firmware, ids);
-    if (layouts.some(({ partitions }) => partitions.length === 0)) return 1;
-    const current = select(firmware, layouts, ({ id }) => id === env.get('partition'));
-    return run(firmware, { ids, layouts, current }, args);
-  };
+function readLayouts({ env }: Firmware, ids: ChipIds): ChipLayout[] {
+  return parseLayouts(env.get('mtdparts') ?? '', ids);
 }
 
-function save(firmware: Firmware, layouts: readonly ChipLayout[], current: Found | undefined): void {
+/** Reads the variables, and brings those that name the current partition up to date. */
+function load(firmware: Firmware): Partitioning {
+  const { env, console } = firmware;
+  const ids = requireIds(firmware);
+  if (env.get('mtdparts') === undefined) console.println(MTDPARTS_NOT_SET);
+  const layouts = readLayouts(firmware, ids);
+  const empty = layouts.find(({ partitions }) => partitions.length === 0);
+  if (empty) throw new SilentFailure(`mtdparts gives ${empty.id} no partitions`);
+  const current = select(firmware, layouts, ({ id }) => id === env.get('partition'));
+  return { ids, layouts, current };
+}
+
+function save(firmware: Firmware, layouts: readonly ChipLayout[], current: ListedPartition | undefined): void {
   firmware.env.set('mtdparts', formatMtdparts(layouts) || undefined);
   select(firmware, layouts, ({ partition }) => partition === current?.partition);
 }
 
-function list({ console, profile }: Firmware, { layouts, current }: Loaded): void {
+function list({ console, profile }: Firmware, { layouts, current }: Partitioning): void {
   for (const { id, chip, partitions } of layouts) {
-    console.println(
-      `\ndevice ${chip.name} <${id}>, # parts = ${partitions.length}\n #: name\t\tsize\t\toffset\t\tmask_flags`,
-    );
+    const heading = `device ${chip.name} <${id}>, # parts = ${partitions.length}`;
+    console.println(`\n${heading}\n #: name\t\tsize\t\toffset\t\tmask_flags`);
     for (const [index, { name, size, offset, readOnly }] of partitions.entries()) {
-      console.println(
-        `${String(index).padStart(2)}: ${name.padEnd(20)}0x${hex(size, 8)}\t0x${hex(offset, 8)}\t${Number(readOnly)}`,
-      );
+      const label = `${String(index).padStart(2)}: ${name.padEnd(20)}`;
+      console.println(`${label}0x${hex(size, 8)}\t0x${hex(offset, 8)}\t${readOnly ? 1 : 0}`);
     }
   }
   if (current) {
@@ -75,16 +81,11 @@ const add = defineCommand({
   usage: '<chip> <size>[@<offset>] <name> [ro]',
   minArgs: 3,
   maxArgs: 4,
-  run: withLayouts((firmware, { ids, layouts, current }, [chipText = '', place, name, flag = '']) => {
-    const chipName = scanChipName(chipText).name;
-    const [id, chip] = [...ids].find(([, chip]) => chip.name === chipName) ?? [];
-    if (id === undefined || !chip) throw new BoardError(`no such device ${chipText} defined in mtdids variable`);
-    const old = layouts.find((layout) => layout.chip === chip);
-    const last = old?.partitions.at(-1);
-    const added = parsePartitions(id, chip, `${place}(${name})${flag}`, last ? last.offset + last.size : 0);
-    const layout = { id, chip, partitions: [...added, ...(old?.partitions ?? [])].sort((a, b) => a.offset - b.offset) };
-    save(firmware, old ? layouts.with(layouts.indexOf(old), layout) : [...layouts, layout], current);
-  }),
+  run(firmware, [chip = '', place, name, flag = '']) {
+    const { ids, layouts, current } = load(firmware);
+    const target = requireLayout(layouts, ids, chip);
+    save(firmware, withPartitions(layouts, target, `${place}(${name})${flag}`), current);
+  },
 });
 
 const del = defineCommand({
@@ -93,16 +94,13 @@ const del = defineCommand({
   usage: '<partition>',
   minArgs: 1,
   maxArgs: 1,
-  run: withLayouts((firmware, { layouts, current }, [text = '']) => {
-    const found = attempt(() => findPartition(layouts, text));
-    if (found instanceof BoardError) throw new BoardError(`${found.message}\npartition ${text} not found`);
-    if (found.id === current?.id) firmware.console.println('current partition deleted, resetting current to 0');
-    const kept = layouts.map((layout) => ({
-      ...layout,
-      partitions: layout.partitions.filter((other) => other !== found.partition),
-    }));
-    save(firmware, kept, current);
-  }),
+  run(firmware, [text = '']) {
+    const { layouts, current } = load(firmware);
+    const listed = attempt(() => requirePartition(layouts, text));
+    if (listed instanceof BoardError) throw new BoardError(`${listed.message}\npartition ${text} not found`);
+    if (listed.id === current?.id) firmware.console.println('current partition deleted, resetting current to 0');
+    save(firmware, withoutPartition(layouts, listed.partition), current);
+  },
 });
 
 const delall = defineCommand({
@@ -120,8 +118,8 @@ const defaults = defineCommand({
     const { mtdids, mtdparts } = firmware.profile.mtdLayout;
     firmware.env.set('mtdids', mtdids);
     firmware.env.set('mtdparts', mtdparts);
-    const ids = mtdids === undefined ? undefined : readIds(firmware);
-    select(firmware, ids ? readLayouts(firmware, ids) : [], () => true);
+    const layouts = mtdids === undefined ? [] : readLayouts(firmware, requireIds(firmware));
+    select(firmware, layouts, () => true);
   },
 });
 
@@ -137,7 +135,12 @@ export const mtdparts = defineCommand({
   maxArgs: 5,
   exactSubcommands: true,
   subcommands: [add, del, delall, defaults],
-  run: withLayouts((firmware, loaded, args) => (args.length ? USAGE : list(firmware, loaded))),
+  run(firmware, args) {
+    const partitioning = load(firmware);
+    if (args.length > 0) return USAGE;
+    list(firmware, partitioning);
+    return 0;
+  },
 });
 
 export const chpart = defineCommand({
@@ -145,10 +148,11 @@ export const chpart = defineCommand({
   summary: 'choose the current flash partition',
   usage: '<partition>',
   maxArgs: 1,
-  run: withLayouts((firmware, { layouts }, [text]) => {
+  run(firmware, [text]) {
+    const { layouts } = load(firmware);
     if (text === undefined) throw new BoardError('no partition id specified');
-    const { id } = findPartition(layouts, text);
-    select(firmware, layouts, (found) => found.id === id);
+    const { id } = requirePartition(layouts, text);
+    select(firmware, layouts, (listed) => listed.id === id);
     firmware.console.println(`partition changed to ${id}`);
-  }),
+  },
 });

@@ -1,23 +1,21 @@
 import type { Device } from '../../../drivers/model/driver.ts';
 import { NAND, type NandFlash } from '../../../drivers/nand/flash.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { type FlashRange, shortened } from '../spi/range.ts';
-import { partitionArgument } from './layout.ts';
+import type { NandRange } from '../../storage/mtd/nand-transfer.ts';
+import { describeRange, restOfChip, shortened } from './range.ts';
+import { partitionArgument } from './variables.ts';
 
 export const NO_DEVICES = '\nno devices available';
 
 export const CURRENT_NAND = defineSlot(() => 0);
 
-export interface NandRange extends FlashRange {
+export interface NumberedRange extends NandRange {
+  /** That of the chip. */
   readonly number: number;
-  readonly flash: NandFlash;
-  /** Where the partition or the chip ends. */
-  readonly limit: number;
 }
 
 export function currentNand({ devices, slots }: Firmware): Device<NandFlash> {
@@ -41,32 +39,27 @@ export function publishGeometry(env: Firmware['env'], { pageSize, oobSize, erase
   env.setHex('nand_erasesize', eraseSize);
 }
 
-/** From an offset or a partition to its end. A partition may be on another chip. Undefined for a silent failure. */
-export function rangeToEnd(firmware: Firmware, place: ByteString): NandRange | undefined {
+/** From an offset or a partition to its end. A partition may be on another chip. */
+export function rangeToEnd(firmware: Firmware, place: ByteString): NumberedRange {
   const offset = parseStrict(place, 16);
-  if (offset !== undefined) {
-    const device = currentNand(firmware);
-    const flash = device.use();
-    if (offset >= flash.size) throw new BoardError('Offset exceeds device limit');
-    return { number: device.seq, flash, offset, length: flash.size - offset, limit: flash.size };
-  }
-  const found = partitionArgument(firmware, place, 'nand');
-  if (!found) return undefined;
-  const { partition, layout } = found;
+  if (offset !== undefined) return fromOffset(currentNand(firmware), offset);
+  const { partition, layout } = partitionArgument(firmware, place, 'nand');
   const { device } = layout.chip;
   const limit = partition.offset + partition.size;
   return { number: device.seq, flash: device.as(NAND), offset: partition.offset, length: partition.size, limit };
 }
 
+function fromOffset(device: Device<NandFlash>, offset: number): NumberedRange {
+  const flash = device.use();
+  return { ...restOfChip(offset, flash.size), number: device.seq, flash, limit: flash.size };
+}
+
 /** Reads `<offset> [<size>]`, shows the range, and makes its chip the current one. */
-export function announceRange(firmware: Firmware, place = '0', size?: ByteString): NandRange | undefined {
-  const whole = rangeToEnd(firmware, place);
-  const range = whole && { ...whole, ...shortened(whole, size) };
-  if (!range?.length) return undefined;
-  const { number, flash, offset, length } = range;
-  const where = length === flash.size ? 'whole chip' : `offset 0x${hex(offset)}, size 0x${hex(length)}`;
-  firmware.console.println(`device ${number} ${where}`);
-  const device = firmware.devices.find(NAND, number);
+export function announceRange(firmware: Firmware, place = '0', size?: ByteString): NumberedRange {
+  const range = shortened(rangeToEnd(firmware, place), size);
+  if (range.length === 0) throw new SilentFailure('nand refuses a size of 0');
+  firmware.console.println(`device ${range.number} ${describeRange(range, range.flash.size)}`);
+  const device = firmware.devices.find(NAND, range.number);
   if (device) switchNand(firmware, device);
   return range;
 }

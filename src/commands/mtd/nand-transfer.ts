@@ -1,183 +1,166 @@
-import { padded, routeAroundBadBlocks } from '../../../drivers/flash/mtd.ts';
 import { LOADED } from '../../../drivers/loaded.ts';
 import { rawPageSize } from '../../../drivers/nand/geometry.ts';
-import { type ByteString, sameBytes } from '../../../lib/bytes.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError, expectedFailure } from '../../../lib/errors.ts';
-import { alignDown, alignUp, hex } from '../../../lib/numbers.ts';
+import { hex } from '../../../lib/numbers.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
-import { type Command, USAGE } from '../../shell/command.ts';
+import { type Command, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { badBlocksOf } from '../../storage/mtd/bad-blocks.ts';
+import {
+  checkFitsSpareArea,
+  checkPageAligned,
+  type Direction,
+  readCorrected,
+  readSpareAreas,
+  routeData,
+  writeRawVerified,
+  writeSpareArea,
+  writeVerified,
+} from '../../storage/mtd/nand-transfer.ts';
+import { withoutErasedEnd } from '../../storage/mtd/padding.ts';
 import { tryOnDevice } from '../failure.ts';
 import { heedInterrupt } from './interrupt.ts';
-import { announceRange, currentNand, type NandRange, rangeToEnd } from './nand-device.ts';
-
-type Direction = 'read' | 'write';
+import { announceRange, currentNand, type NumberedRange, rangeToEnd } from './nand-device.ts';
 
 /** Old spellings of the plain form. */
 const PLAIN_SUFFIXES = ['', '.jffs2', '.e', '.i'];
 const FIX = 'erase before writing, and mark a block that keeps failing with nand markbad';
 
-const mismatch = (): BoardError => new BoardError('the flash does not read back as it was written', 'EIO');
-
-/** Without the pages at its end that hold only 0xff. */
-function trimmed(data: Uint8Array, pageSize: number): Uint8Array {
-  return data.subarray(0, alignUp(data.findLastIndex((byte) => byte !== 0xff) + 1, pageSize));
+/** What the command's word and its first argument say. */
+interface Form {
+  readonly direction: Direction;
+  readonly suffix: ByteString;
+  readonly address: number;
 }
 
-async function moveData(
-  firmware: Firmware,
-  direction: Direction,
-  address: number,
-  range: NandRange,
-  trim: boolean,
-): Promise<void> {
+type Transfer = Form & NumberedRange;
+type Mover = (firmware: Firmware, transfer: Transfer) => void | Promise<void>;
+
+async function readData(firmware: Firmware, transfer: Transfer): Promise<void> {
   const { console, ram, events } = firmware;
-  const { flash, offset, length, limit, number } = range;
-  const reads = direction === 'read';
-  if (offset % flash.pageSize) throw new BoardError(`Attempt to ${direction} non page-aligned data`);
-  const { pieces, skipped, complete } = routeAroundBadBlocks(flash, offset, length);
-  if (!complete) throw new BoardError(`Attempt to ${direction} outside the flash area`);
-  if (pieces.some((piece) => piece.offset >= limit))
-    throw new BoardError(`Size of ${direction} exceeds partition or device limit`);
+  const { flash, number, address, offset, length } = transfer;
+  const pieces = routeData(transfer, 'read');
   // Claimed as a whole, the destination is one piece of host memory.
-  if (reads) ram.writable(address, length);
-  else ram.check(address, length);
-  const unreported = [...skipped];
-  for (const { offset: at, size, done } of pieces) {
+  ram.writable(address, length);
+  for (const piece of pieces) {
     await heedInterrupt(firmware);
-    while ((unreported[0] ?? at) < at)
-      console.println(`${reads ? 'Skipping' : 'Skip'} bad block 0x${hex(unreported.shift() ?? 0, 8)}`);
+    for (const block of piece.skipped) console.println(`Skipping bad block 0x${hex(block, 8)}`);
     const failure = tryOnDevice(firmware, FIX, () => {
-      if (reads) {
-        if (!flash.read(at, ram.writable(address + done, size)).uncorrectable) return;
-        throw new BoardError(`the block at 0x${hex(at)} has more flipped bits than its ECC corrects`, 'EBADMSG');
-      }
-      const data = ram.view(address + done, size);
-      if (!flash.writeVerified(at, trim ? trimmed(data, flash.pageSize) : data)) throw mismatch();
+      readCorrected(flash, piece.offset, ram.writable(address + piece.done, piece.length));
     });
-    if (failure)
-      throw new BoardError(`NAND ${reads ? 'read from' : 'write to'} offset ${hex(at)} failed ${failure.errno}`);
+    if (failure) throw new BoardError(`NAND read from offset ${hex(piece.offset)} failed ${failure.errno}`);
   }
-  if (reads) events.emit(LOADED, { address, length, source: { kind: 'flash', device: `nand ${number}`, offset } });
+  events.emit(LOADED, { address, length, source: { kind: 'flash', device: `nand ${number}`, offset } });
 }
 
-/** The spare areas of successive pages, one after another. U-Boot writes only one. */
-function moveSpare(
-  { ram }: Firmware,
-  direction: Direction,
-  address: number,
-  { flash, offset, length }: NandRange,
-): void {
-  const { pageSize, oobSize } = flash;
-  const first = alignDown(offset, pageSize);
-  if (direction === 'write') {
-    if (length > oobSize) throw new BoardError(`Attempt to write past the ${oobSize} spare bytes of a page`);
-    flash.writeRaw(first, padded(ram.view(address, length), oobSize), pageSize);
-    return;
-  }
-  const memory = ram.writable(address, length);
-  for (let done = 0; done < length; done += oobSize) {
-    flash.readRaw(first + (done / oobSize) * pageSize, memory.subarray(done, done + oobSize), pageSize);
-  }
-}
-
-async function moveRaw(
-  firmware: Firmware,
-  direction: Direction,
-  address: number,
-  range: NandRange,
-  verifies: boolean,
-): Promise<void> {
-  const { flash, offset, length } = range;
-  const size = rawPageSize(flash);
-  if (offset % flash.pageSize) throw new BoardError(`Attempt to ${direction} non page-aligned data`);
-  firmware.ram.check(address, length);
-  for (let done = 0, page = offset; done < length; done += size, page += flash.pageSize) {
+async function writeData(firmware: Firmware, transfer: Transfer): Promise<void> {
+  const { console, ram } = firmware;
+  const { flash, suffix, address, length } = transfer;
+  const pieces = routeData(transfer, 'write');
+  ram.check(address, length);
+  for (const piece of pieces) {
     await heedInterrupt(firmware);
+    for (const block of piece.skipped) console.println(`Skip bad block 0x${hex(block, 8)}`);
     const failure = tryOnDevice(firmware, FIX, () => {
-      if (direction === 'read') return flash.readRaw(page, firmware.ram.writable(address + done, size));
-      const raw = firmware.ram.view(address + done, size);
-      flash.writeRaw(page, raw);
-      const found = Buffer.from(raw);
-      if (verifies) flash.readRaw(page, found);
-      if (!sameBytes(found, raw)) throw mismatch();
+      const data = ram.view(address + piece.done, piece.length);
+      writeVerified(flash, piece.offset, suffix === '.trimffs' ? withoutErasedEnd(data, flash.pageSize) : data);
+    });
+    if (failure) throw new BoardError(`NAND write to offset ${hex(piece.offset)} failed ${failure.errno}`);
+  }
+}
+
+function moveSpare({ ram }: Firmware, { direction, flash, address, offset, length }: Transfer): void {
+  if (direction === 'read') {
+    readSpareAreas(flash, offset, ram.writable(address, length));
+  } else {
+    checkFitsSpareArea(flash, length);
+    writeSpareArea(flash, offset, ram.view(address, length));
+  }
+}
+
+/** The transfer's length counts the spare areas too. */
+async function moveRaw(firmware: Firmware, transfer: Transfer): Promise<void> {
+  const { ram } = firmware;
+  const { direction, suffix, flash, address, offset, length } = transfer;
+  const size = rawPageSize(flash);
+  checkPageAligned(transfer, direction);
+  ram.check(address, length);
+  for (let index = 0; index * size < length; index++) {
+    await heedInterrupt(firmware);
+    const page = offset + index * flash.pageSize;
+    const inRam = address + index * size;
+    const failure = tryOnDevice(firmware, FIX, () => {
+      if (direction === 'read') flash.readRaw(page, ram.writable(inRam, size));
+      else if (suffix === '.raw.noverify') flash.writeRaw(page, ram.view(inRam, size));
+      else writeRawVerified(flash, page, ram.view(inRam, size));
     });
     if (failure) throw new BoardError(`raw_access: error at offset ${hex(page)}, ret ${failure.errno}`);
   }
 }
 
-async function report(
-  { console }: Firmware,
-  direction: Direction,
-  length: number,
-  move: () => unknown,
-): Promise<number> {
-  const verb = direction === 'read' ? 'read' : 'written';
+function moverFor({ direction, suffix }: Form): Mover {
+  if (suffix === '.oob') return moveSpare;
+  if (suffix === '.trimffs' && direction === 'write') return writeData;
+  if (!PLAIN_SUFFIXES.includes(suffix)) throw new BoardError(`Unknown nand command suffix '${suffix}'.`);
+  return direction === 'read' ? readData : writeData;
+}
+
+/** Makes the transfer, and ends with U-Boot's line about it. */
+async function runTransfer(firmware: Firmware, transfer: Transfer, move: Mover): Promise<Outcome> {
+  const verb = transfer.direction === 'read' ? 'read' : 'written';
   try {
-    await move();
+    await move(firmware, transfer);
   } catch (thrown) {
-    console.println(`${expectedFailure(thrown).message}\n 0 bytes ${verb}: ERROR`);
+    firmware.console.println(`${expectedFailure(thrown).message}\n 0 bytes ${verb}: ERROR`);
     return 1;
   }
-  console.println(` ${length} bytes ${verb}: OK`);
+  firmware.console.println(` ${transfer.length} bytes ${verb}: OK`);
   return 0;
 }
 
 /** A range without a size holds less by its bad blocks. */
-function withoutBadBlocks({ console }: Firmware, range: NandRange): NandRange {
-  const { flash, offset, length, limit } = range;
-  const bad = routeAroundBadBlocks(flash, offset, length, limit).skipped.length;
-  const adjusted = Math.max(0, length - bad * flash.eraseSize);
-  if (bad) console.println(`size adjusted to 0x${hex(adjusted)} (${bad} bad blocks)`);
-  return { ...range, length: adjusted };
+function withoutBadBlocks({ console }: Firmware, range: NumberedRange): NumberedRange {
+  const bad = badBlocksOf(range.flash, range).length;
+  const length = Math.max(0, range.length - bad * range.flash.eraseSize);
+  if (bad > 0) console.println(`size adjusted to 0x${hex(length)} (${bad} bad blocks)`);
+  return { ...range, length };
 }
 
-function runRaw(firmware: Firmware, direction: Direction, args: readonly ByteString[], verifies: boolean) {
-  const [address = '', place = '', countText = '1'] = args;
+function runRaw(firmware: Firmware, form: Form, place: ByteString, countText = '1'): Outcome | Promise<Outcome> {
   const whole = rangeToEnd(firmware, place);
-  if (!whole) return 1;
   const count = parseStrict(countText, 16);
   if (count === undefined) throw new BoardError(`'${countText}' is not a number`);
   if (count * whole.flash.pageSize > whole.length) {
     firmware.console.println('Size exceeds partition or device limit');
     return USAGE;
   }
-  const range = { ...whole, length: count * rawPageSize(whole.flash) };
-  return report(firmware, direction, range.length, () =>
-    moveRaw(firmware, direction, parseHex(address), range, verifies),
-  );
+  return runTransfer(firmware, { ...form, ...whole, length: count * rawPageSize(whole.flash) }, moveRaw);
 }
 
-function transfer(direction: Direction, summary: string, details: string[]): Command {
+function transferCommand(direction: Direction, summary: string, details: string[]): Command {
   return {
     name: direction,
     stem: direction,
     summary,
     usage: '<address> <offset>|<partition> [<size>]',
     details: ['.raw  whole pages, each with its spare area, and no ECC; <size> counts pages', ...details].join('\n'),
-    run(firmware, args, { word }) {
+    run(firmware, [addressText = '', place, size], { word }) {
       currentNand(firmware);
-      const [addressText = '', place, size] = args;
       if (place === undefined) return USAGE;
       firmware.console.print(`\nNAND ${direction}: `);
-      const suffix = word.replace(/^[^.]*/, '');
-      if (suffix.startsWith('.raw')) return runRaw(firmware, direction, args, suffix !== '.raw.noverify');
+      const form = { direction, suffix: word.replace(/^[^.]*/, ''), address: parseHex(addressText) };
+      if (form.suffix.startsWith('.raw')) return runRaw(firmware, form, place, size);
       const given = announceRange(firmware, place, size);
-      if (!given) return 1;
       const range = size === undefined ? withoutBadBlocks(firmware, given) : given;
-      const address = parseHex(addressText);
-      if (suffix === '.oob')
-        return report(firmware, direction, range.length, () => moveSpare(firmware, direction, address, range));
-      const trim = suffix === '.trimffs' && direction === 'write';
-      if (!trim && !PLAIN_SUFFIXES.includes(suffix)) throw new BoardError(`Unknown nand command suffix '${suffix}'.`);
-      return report(firmware, direction, range.length, () => moveData(firmware, direction, address, range, trim));
+      return runTransfer(firmware, { ...form, ...range }, moverFor(form));
     },
   };
 }
 
-export const read = transfer('read', 'copy to memory, skipping bad blocks', ['.oob  the spare areas alone']);
+export const read = transferCommand('read', 'copy to memory, skipping bad blocks', ['.oob  the spare areas alone']);
 
-export const write = transfer('write', 'program erased pages and verify them, skipping bad blocks', [
+export const write = transferCommand('write', 'program erased pages and verify them, skipping bad blocks', [
   '.raw.noverify  the same, without reading back',
   '.oob  the spare area of one page',
   '.trimffs  leave the pages of 0xff at the end of each block erased, as UBI images need',

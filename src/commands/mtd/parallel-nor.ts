@@ -2,22 +2,28 @@ import { BUFFER_SIZE } from '../../../drivers/parallel-nor/protocol.ts';
 import { hex, KiB, MiB } from '../../../lib/numbers.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { type Bank, PROTECTION, sectorsOf } from '../../storage/mtd/banks.ts';
+import { type Bank, eraseSector, sectorsOf } from '../../storage/mtd/banks.ts';
+import { isProtected, setProtected } from '../../storage/mtd/protection.ts';
 import { heedInterrupt } from './interrupt.ts';
-import { bankNumbered, isProtected, requireBanks, SECTOR_FORMS, type Selection, selectSectors } from './sectors.ts';
+import { bankNumbered, requireBanks, SECTOR_FORMS, type Selection, selectSectors } from './sectors.ts';
 
 const SECTORS_PER_LINE = 5;
+
+const upperHex = (value: number, width: number): string => hex(value, width).toUpperCase();
 
 function describe(firmware: Firmware, bank: Bank): string {
   const { width, manufacturer, device, size } = bank.flash.identity;
   const sectors = sectorsOf(bank).map((sector, index) => {
+    const lineBreak = index % SECTORS_PER_LINE === 0 ? '\n' : '';
     const mark = isProtected(firmware, bank, sector) ? 'RO' : '  ';
-    return `${index % SECTORS_PER_LINE ? '' : '\n'}  ${hex(sector, 8).toUpperCase()}   ${mark} `;
+    return `${lineBreak}  ${upperHex(sector, 8)}   ${mark} `;
   });
+  const bus = `${width * 8} x ${width * 8}`;
   const amount = size < MiB ? `${size / KiB} kB` : `${size / MiB} MB`;
+  const ids = `Manufacturer ID: 0x${upperHex(manufacturer, 2)}, Device ID: 0x${upperHex(device, 4)}`;
   return [
-    `Bank # ${bank.number}: CFI conformant flash (${width * 8} x ${width * 8})  Size: ${amount} in ${sectors.length} Sectors`,
-    `  Intel Extended command set, Manufacturer ID: 0x${hex(manufacturer, 2).toUpperCase()}, Device ID: 0x${hex(device, 4).toUpperCase()}`,
+    `Bank # ${bank.number}: CFI conformant flash (${bus})  Size: ${amount} in ${sectors.length} Sectors`,
+    `  Intel Extended command set, ${ids}`,
     `  Buffer size: ${BUFFER_SIZE} bytes`,
     `\n  Sector Start Addresses:${sectors.join('')}`,
   ].join('\n');
@@ -25,7 +31,7 @@ function describe(firmware: Firmware, bank: Bank): string {
 
 /** U-Boot counts the sectors of a range of addresses, and only announces those of the other forms. */
 function reportCount({ console }: Firmware, verb: string, selections: readonly Selection[]): void {
-  const count = selections.reduce((sum, { sectors, title }) => sum + (title ? 0 : sectors.length), 0);
+  const count = selections.filter(({ title }) => !title).flatMap(({ sectors }) => sectors).length;
   if (count > 0) console.println(`${verb} ${count} sectors`);
 }
 
@@ -37,8 +43,8 @@ export const flinfo = defineCommand({
   repeatable: true,
   run(firmware, [number]) {
     const all = requireBanks(firmware);
-    for (const bank of number === undefined ? all : [bankNumbered(all, number)])
-      firmware.console.println(`\n${describe(firmware, bank)}`);
+    const shown = number === undefined ? all : [bankNumbered(all, number)];
+    for (const bank of shown) firmware.console.println(`\n${describe(firmware, bank)}`);
   },
 });
 
@@ -50,12 +56,13 @@ export const protect = defineCommand({
   maxArgs: 3,
   complete: () => ['on', 'off'],
   run(firmware, [setting, ...args]) {
-    const selections = (setting === 'on' || setting === 'off') && selectSectors(firmware, args);
-    if (!selections) return USAGE;
+    if (setting !== 'on' && setting !== 'off') return USAGE;
+    const selections = selectSectors(firmware, args);
+    if (selections === USAGE) return USAGE;
     const verb = setting === 'on' ? 'Protect' : 'Un-Protect';
     for (const { sectors, title } of selections) {
       if (title) firmware.console.println(`${verb} ${title}`);
-      for (const sector of sectors) firmware.slots.get(PROTECTION).set(sector, setting === 'on');
+      setProtected(firmware, sectors, setting === 'on');
     }
     reportCount(firmware, `${verb}ed`, selections);
     return 0;
@@ -72,16 +79,16 @@ export const erase = defineCommand({
   async run(firmware, args) {
     const { console } = firmware;
     const selections = selectSectors(firmware, args);
-    if (!selections) return USAGE;
+    if (selections === USAGE) return USAGE;
     for (const { bank, sectors, title } of selections) {
       const open = sectors.filter((sector) => !isProtected(firmware, bank, sector));
       const kept = sectors.length - open.length;
-      console.println(
-        `${title ? `Erase ${title} ` : ''}${kept ? `- Warning: ${kept} protected sectors will not be erased!` : ''}`,
-      );
+      const heading = title ? `Erase ${title} ` : '';
+      const warning = kept > 0 ? `- Warning: ${kept} protected sectors will not be erased!` : '';
+      console.println(heading + warning);
       for (const sector of open) {
         await heedInterrupt(firmware);
-        bank.flash.erase(sector - bank.address, bank.flash.eraseSize);
+        eraseSector(bank, sector);
         console.print('.');
       }
       console.println(' done');

@@ -1,44 +1,31 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, type ErrorCode } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import { type Command, type Outcome, USAGE } from '../../shell/command.ts';
+import { type Command, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { attachedUbi, requireVolume } from '../../storage/ubi/attached.ts';
+import { requireVolume } from '../../storage/ubi/attached.ts';
 import type { Ubi } from '../../storage/ubi/device.ts';
-import { MAX_NAME_LENGTH, VOLUME_FLAG } from '../../storage/ubi/format.ts';
+import { isVolumeName, MAX_NAME_LENGTH, VOLUME_FLAG, type VolumeType } from '../../storage/ubi/format.ts';
+import { onDevice } from './ubi-device.ts';
 
-interface UbiCommand extends Omit<Command, 'run'> {
-  run(firmware: Firmware, ubi: Ubi, args: readonly ByteString[], word: ByteString): Outcome;
+/** U-Boot's line about a volume that it will not try to create. */
+const rejection = (code: ErrorCode): string => `verify_mkvol_req failed ${-ERRNO[code]}`;
+
+function parseType(text: ByteString): VolumeType | undefined {
+  if (text.startsWith('s')) return 'static';
+  return text.startsWith('d') ? 'dynamic' : undefined;
 }
 
-export function seeUsage({ console }: Firmware): Outcome {
-  console.println('Please see usage');
-  return USAGE;
-}
-
-/** A subcommand that needs an attached device, and says so before it looks at its arguments. */
-export function onDevice({ minArgs = 0, maxArgs = minArgs, run, ...command }: UbiCommand): Command {
-  return {
-    ...command,
-    complete(firmware) {
-      const ubi = attempt(() => attachedUbi(firmware));
-      return ubi instanceof BoardError ? [] : ubi.volumes.map(({ record }) => record.name);
-    },
-    run(firmware, args, { word }) {
-      const ubi = attachedUbi(firmware);
-      return args.length < minArgs || args.length > maxArgs ? seeUsage(firmware) : run(firmware, ubi, args, word);
-    },
-  };
-}
-
-const isName = (name: ByteString): boolean => name.length > 0 && name.length <= MAX_NAME_LENGTH;
-
-function firstFreeId({ state }: Ubi): number {
-  let id = 0;
-  while (state.volumes.has(id)) id++;
-  return id;
+/** Without a size, a new volume takes all that is left. */
+function parseSize({ console }: Firmware, ubi: Ubi, text: ByteString): number {
+  const given = parseHex(text);
+  if (given > 0) return given;
+  if (ubi.availablePebs <= 0) throw new BoardError(`No space left in UBI device!\n${rejection('ENOMEM')}`);
+  const size = ubi.availablePebs * ubi.state.layout.lebSize;
+  console.println(`No size specified -> Using max size (${size})`);
+  return size;
 }
 
 const create = onDevice({
@@ -48,36 +35,34 @@ const create = onDevice({
   usage: '<volume> [<size> [static|dynamic [<id>]]] [--skipcheck]',
   minArgs: 1,
   maxArgs: 5,
-  run({ console }, ubi, args) {
+  run(firmware, ubi, args) {
+    const { console } = firmware;
     const skipCheck = args.length > 1 && args.at(-1) === '--skipcheck';
     const [name = '', sizeText = '-', typeText = 'dynamic', idText] = skipCheck ? args.slice(0, -1) : args;
-    const type = (['static', 'dynamic'] as const).find((type) => type[0] === typeText[0]);
+    const type = parseType(typeText);
     if (!type) {
       console.println('Incorrect type');
       return USAGE;
     }
     const { lebSize, maxVolumes } = ubi.state.layout;
-    const size = parseHex(sizeText) || Math.max(0, ubi.availablePebs) * lebSize;
-    if (size === 0) throw new BoardError('No space left in UBI device!\nverify_mkvol_req failed -12');
-    if (!parseHex(sizeText)) console.println(`No size specified -> Using max size (${size})`);
-    const id = idText === undefined ? firstFreeId(ubi) : parseHex(idText);
-    if (id >= maxVolumes || !isName(name))
-      throw new BoardError(`verify_mkvol_req failed ${name.length > MAX_NAME_LENGTH ? -36 : -22}`);
-    const flags = skipCheck ? VOLUME_FLAG.SKIP_CHECK : 0;
+    const size = parseSize(firmware, ubi, sizeText);
+    const id = idText === undefined ? ubi.firstFreeId : parseHex(idText);
+    if (name.length > MAX_NAME_LENGTH) throw new BoardError(rejection('ENAMETOOLONG'));
+    if (name === '' || id >= maxVolumes) throw new BoardError(rejection('EINVAL'));
     const record = {
       name,
       type,
-      flags,
+      flags: skipCheck ? VOLUME_FLAG.SKIP_CHECK : 0,
       reservedPebs: Math.ceil(size / lebSize),
       alignment: 1,
       dataPad: 0,
       updateMarker: false,
     };
     const failure = attempt(() => ubi.create(id, record));
-    if (failure)
-      throw new BoardError(
-        `ubi0 error: ${failure.message}\nubi0 error: cannot create volume ${id}, error ${failure.errno}`,
-      );
+    if (failure) {
+      const verdict = `cannot create volume ${id}, error ${failure.errno}`;
+      throw new BoardError(`ubi0 error: ${failure.message}\nubi0 error: ${verdict}`);
+    }
     console.println(`Created ${type} volume ${name} of size ${size}`);
     return 0;
   },
@@ -104,7 +89,7 @@ const rename = onDevice({
   run({ console }, ubi, [oldName = '', name = '']) {
     const volume = requireVolume(ubi, oldName);
     if (ubi.find(name)) throw new BoardError(`ubi_rename_vol: volume ${name} already exist`);
-    if (!isName(name)) throw new BoardError(`a volume's name has 1 to ${MAX_NAME_LENGTH} characters`);
+    if (!isVolumeName(name)) throw new BoardError(`a volume's name has 1 to ${MAX_NAME_LENGTH} characters`);
     ubi.change(volume, { name });
     console.println(`UBI volume ${oldName} renamed to ${name}`);
   },
@@ -126,7 +111,7 @@ const skipcheck = onDevice({
   run({ console }, ubi, [name = '', setting = '']) {
     const volume = requireVolume(ubi, name);
     const on = setting.startsWith('on');
-    ubi.change(volume, { flags: (volume.record.flags & ~VOLUME_FLAG.SKIP_CHECK) | (on ? VOLUME_FLAG.SKIP_CHECK : 0) });
+    ubi.setSkipCheck(volume, on);
     console.println(`${on ? 'Set' : 'Cleared'} skip_check on volume ${name}`);
   },
 });
@@ -139,10 +124,10 @@ const write = onDevice({
   details: '.part  write one piece; the first piece gives the size of them all as a fourth argument',
   minArgs: 3,
   maxArgs: 4,
-  run({ console, ram }, ubi, [address = '', name = '', sizeText = '', totalText], word) {
+  run({ console, ram }, ubi, [address = '', name = '', sizeText = '', totalText], { word }) {
     const volume = requireVolume(ubi, name);
     const size = parseHex(sizeText);
-    if (size > ubi.capacityOf(volume)) throw new BoardError('size > volume size! Aborting!');
+    ubi.checkFits(volume, size);
     const data = ram.view(parseHex(address), size);
     if (!word.endsWith('.part')) ubi.beginUpdate(volume, size);
     else if (totalText !== undefined) ubi.beginUpdate(volume, parseHex(totalText));
@@ -162,8 +147,9 @@ const read = onDevice({
     const volume = requireVolume(ubi, name);
     const address = parseHex(addressText);
     const held = ubi.usageOf(volume).bytes;
-    const asked = parseHex(sizeText) || held;
-    if (!parseHex(sizeText)) console.println(`No size specified -> Using max size (${held})`);
+    const given = parseHex(sizeText);
+    const asked = given || held;
+    if (given === 0) console.println(`No size specified -> Using max size (${held})`);
     const length = Math.min(asked, held);
     ubi.read(volume, ram.writable(address, length));
     if (length > 0) env.setHex('filesize', length);

@@ -2,20 +2,23 @@ import { attempt, BoardError } from '../../../lib/errors.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
+import { wordAt } from '../../shell/flags.ts';
 import {
   attachedName,
   attachedUbi,
   attachUbi,
   describeWear,
   detachUbi,
+  UbiInitFailure,
   WEAR_THRESHOLD,
 } from '../../storage/ubi/attached.ts';
 import type { Ubi } from '../../storage/ubi/device.ts';
 import { LAYOUT_VOLUME_ID, VOLUME_FLAG } from '../../storage/ubi/format.ts';
 import type { Volume } from '../../storage/ubi/state.ts';
-import { mtdVariables } from './layout.ts';
 import { completeEntry } from './mtd-entry.ts';
-import { onDevice, seeUsage, volumeCommands } from './ubi-volumes.ts';
+import { onDevice, seeUsage } from './ubi-device.ts';
+import { volumeCommands } from './ubi-volumes.ts';
+import { mtdVariables } from './variables.ts';
 
 /** How U-Boot numbers them in its dump. */
 const TYPE_NUMBER = { dynamic: 3, static: 4 };
@@ -32,7 +35,7 @@ const part = defineCommand({
       return;
     }
     const failure = attempt(() => attachUbi(firmware, mtdVariables(firmware), name, parseDecimal(vidOffset)));
-    if (failure?.message.startsWith('UBI init error')) {
+    if (failure instanceof UbiInitFailure) {
       throw new BoardError(`${failure.message}\nPlease check, if the correct MTD partition is used (size big enough?)`);
     }
     if (failure) throw failure;
@@ -66,7 +69,10 @@ function describeDevice(ubi: Ubi, name: string | undefined): string[] {
     'total number of reserved PEBs': ubi.reservedPebs,
     'number of PEBs reserved for bad PEB handling': badReserve,
   };
-  const lines = Object.entries(aligned).map(([label, value]) => `UBI: ${`${label}:`.padEnd(27)} ${value}`);
+  const lines = Object.entries(aligned).map(([label, value]) => {
+    const heading = `${label}:`.padEnd(27);
+    return `UBI: ${heading} ${value}`;
+  });
   return [...lines, `UBI: max/mean erase counter: ${describeWear(ubi)}`];
 }
 
@@ -74,14 +80,23 @@ function describeVolume(ubi: Ubi, volume: Volume): string[] {
   const { record, id } = volume;
   const { lebs, bytes, corrupted } = ubi.usageOf(volume);
   const lebSize = ubi.lebSizeOf(volume);
+  const lastLebBytes = lebs > 0 ? bytes - (lebs - 1) * lebSize : 0;
   const fields = {
-    ...{ vol_id: id, reserved_pebs: record.reservedPebs, alignment: record.alignment, data_pad: record.dataPad },
-    ...{ vol_type: TYPE_NUMBER[record.type], name_len: record.name.length, usable_leb_size: lebSize },
-    ...{ used_ebs: lebs, used_bytes: bytes },
+    vol_id: id,
+    reserved_pebs: record.reservedPebs,
+    alignment: record.alignment,
+    data_pad: record.dataPad,
+    vol_type: TYPE_NUMBER[record.type],
+    name_len: record.name.length,
+    usable_leb_size: lebSize,
+    used_ebs: lebs,
+    used_bytes: bytes,
     // U-Boot shows a count of blocks here for the layout volume.
-    last_eb_bytes: id === LAYOUT_VOLUME_ID ? lebs : lebs && bytes - (lebs - 1) * lebSize,
-    ...{ corrupted: Number(corrupted), upd_marker: Number(record.updateMarker) },
-    ...{ skip_check: record.flags & VOLUME_FLAG.SKIP_CHECK ? 1 : 0, name: record.name },
+    last_eb_bytes: id === LAYOUT_VOLUME_ID ? lebs : lastLebBytes,
+    corrupted: corrupted ? 1 : 0,
+    upd_marker: record.updateMarker ? 1 : 0,
+    skip_check: record.flags & VOLUME_FLAG.SKIP_CHECK ? 1 : 0,
+    name: record.name,
   };
   return [
     'Volume information dump:',
@@ -107,13 +122,16 @@ const list = onDevice({
   name: 'list',
   summary: 'list the volumes by number, or set a variable to their names or numbers',
   usage: '[-numeric] [<variable>]',
+  flags: { ...wordAt(0, { '-numeric': 'set the variable to their numbers' }), help: [] },
   maxArgs: 2,
-  run({ console, env }, ubi, args) {
-    const numeric = args[0] === '-numeric';
-    const [variable] = args.slice(Number(numeric));
+  run({ console, env }, ubi, [variable], { flags }) {
     if (variable?.startsWith('-')) return USAGE;
-    if (variable === undefined) for (const { id, record } of ubi.volumes) console.println(`${id}: ${record.name}`);
-    else env.set(variable, ubi.volumes.map(({ id, record }) => (numeric ? id : record.name)).join(' '));
+    if (variable === undefined) {
+      for (const { id, record } of ubi.volumes) console.println(`${id}: ${record.name}`);
+    } else {
+      const words = ubi.volumes.map(({ id, record }) => (flags.has('-numeric') ? id : record.name));
+      env.set(variable, words.join(' '));
+    }
     return 0;
   },
 });

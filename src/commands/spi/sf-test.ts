@@ -1,5 +1,7 @@
-import { isFilledWith, sameBytes } from '../../../lib/bytes.ts';
+import { isErased } from '../../../drivers/flash/cells.ts';
+import { sameBytes } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { KiB } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { readStore } from '../../../state/store.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
@@ -7,9 +9,11 @@ import { tryOnDevice } from '../failure.ts';
 import { selectedFlash } from './selected.ts';
 
 function timeLine(index: number, stage: string, bytes: number, micros: number): string {
+  // A tick is a millisecond.
   const ticks = Math.floor(micros / 1000);
-  const kibPerSecond = Math.floor((bytes * 1000) / (ticks ? ticks * 1024 : 1));
-  return `${index} ${stage}: ${ticks} ticks, ${kibPerSecond} KiB/s ${((kibPerSecond * 8) / 1000).toFixed(3)} Mbps\n`;
+  const kibPerSecond = Math.floor((bytes * 1000) / (ticks ? ticks * KiB : 1));
+  const megabitsPerSecond = (kibPerSecond * 8) / 1000;
+  return `${index} ${stage}: ${ticks} ticks, ${kibPerSecond} KiB/s ${megabitsPerSecond.toFixed(3)} Mbps\n`;
 }
 
 function expect(holds: boolean, message: string): void {
@@ -23,26 +27,24 @@ export const test = defineCommand({
   run(firmware, [offsetText = '', lengthText = '']) {
     const { console, clock, random } = firmware;
     const flash = selectedFlash(firmware).use();
-    const [offset, length] = [parseStrict(offsetText, 16), parseStrict(lengthText, 16)];
+    const offset = parseStrict(offsetText, 16);
+    const length = parseStrict(lengthText, 16);
     if (offset === undefined || length === undefined) return USAGE;
     const pattern = random.bytes(Math.min(length, flash.size));
+    const contents = (): Buffer => readStore(flash, offset, length);
     const stages = {
-      erase: () => flash.erase(offset, length),
-      check: () => expect(isFilledWith(readStore(flash, offset, length), 0xff), 'the range is not erased'),
-      write: () => flash.write(offset, pattern),
-      read: () =>
-        expect(sameBytes(readStore(flash, offset, length), pattern), 'the range does not hold what was written'),
+      Erase: () => flash.erase(offset, length),
+      Check: () => expect(isErased(contents()), 'the range is not erased'),
+      Write: () => flash.write(offset, pattern),
+      Read: () => expect(sameBytes(contents(), pattern), 'the range does not hold what was written'),
     };
     console.println('SPI flash test:');
     let times = '';
     for (const [index, [stage, run]] of Object.entries(stages).entries()) {
       const start = clock.micros();
       const failure = tryOnDevice(firmware, 'test whole sectors that are not protected', run);
-      if (failure)
-        throw new BoardError(
-          `${stage.replace(/^./, (first) => first.toUpperCase())} failed (err = ${failure.errno})\nTest failed`,
-        );
-      const line = timeLine(index, stage, length, clock.micros() - start);
+      if (failure) throw new BoardError(`${stage} failed (err = ${failure.errno})\nTest failed`);
+      const line = timeLine(index, stage.toLowerCase(), length, clock.micros() - start);
       console.print(line);
       times += line;
     }

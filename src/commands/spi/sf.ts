@@ -1,36 +1,38 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import type { SpiFlash } from '../../../drivers/spi-nor/flash.ts';
-import { updateFlash } from '../../../drivers/spi-nor/update.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { alignUp, hex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
+import type { ByteRange } from '../../../state/store.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { updateFlash } from '../../storage/mtd/nor-update.ts';
 import { explainFailure, tryOnDevice } from '../failure.ts';
-import { type FlashRange, rangeFrom, shortened } from './range.ts';
+import { describeRange, shortened } from '../mtd/range.ts';
+import { rangeFrom } from './range.ts';
 import { positionOf, probe, selectedFlash } from './selected.ts';
 import { test } from './sf-test.ts';
 
+/** The least time that U-Boot's timer can show. */
+const TICK_MICROS = 1000;
 const CHECK_RANGE = 'check the offset and length against what sf probe prints';
 
-function report(firmware: Firmware, verb: string, { offset, length }: FlashRange, operation: () => void): number {
+/** Runs an operation, and prints U-Boot's line about it. Returns the command's status. */
+function report(firmware: Firmware, verb: string, { offset, length }: ByteRange, operation: () => void): number {
   const failure = tryOnDevice(firmware, CHECK_RANGE, operation);
-  firmware.console.println(
-    `SF: ${length} bytes @ 0x${hex(offset)} ${verb}: ${failure ? `ERROR ${failure.errno}` : 'OK'}`,
-  );
+  const outcome = failure ? `ERROR ${failure.errno}` : 'OK';
+  firmware.console.println(`SF: ${length} bytes @ 0x${hex(offset)} ${verb}: ${outcome}`);
   return failure ? 1 : 0;
 }
 
-function refuseEmpty(firmware: Firmware): number {
-  explainFailure(
-    firmware,
-    new BoardError('sf refuses a length of 0'),
-    'check that the variable with the length is set',
-  );
-  return 1;
+function checkNotEmpty(firmware: Firmware, length: number): void {
+  if (length > 0) return;
+  const failure = new SilentFailure('sf refuses a length of 0');
+  explainFailure(firmware, failure, 'check that the variable with the length is set');
+  throw failure;
 }
 
-function checkUnlocked(flash: SpiFlash, { offset, length }: FlashRange): void {
+function checkUnlocked(flash: SpiFlash, { offset, length }: ByteRange): void {
   if (flash.isLocked(offset, length)) throw new BoardError('ERROR: flash area is locked', 'EPERM');
 }
 
@@ -38,7 +40,7 @@ function checkUnlocked(flash: SpiFlash, { offset, length }: FlashRange): void {
 function transfer(
   name: string,
   summary: string,
-  move: (firmware: Firmware, flash: SpiFlash, address: number, range: FlashRange) => number,
+  move: (firmware: Firmware, flash: SpiFlash, address: number, range: ByteRange) => number,
 ): Command {
   return {
     name,
@@ -49,11 +51,8 @@ function transfer(
       const address = parseStrict(addressText, 16);
       if (address === undefined || offsetText === undefined) return USAGE;
       const range = shortened(rangeFrom(firmware, flash, offsetText), lengthText);
-      if (range.length === 0) return refuseEmpty(firmware);
-      const whole = range.length === flash.size;
-      firmware.console.println(
-        `device 0 ${whole ? 'whole chip' : `offset 0x${hex(range.offset)}, size 0x${hex(range.length)}`}`,
-      );
+      checkNotEmpty(firmware, range.length);
+      firmware.console.println(`device 0 ${describeRange(range, flash.size)}`);
       firmware.ram.check(address, range.length);
       return move(firmware, flash, address, range);
     },
@@ -83,7 +82,7 @@ const update = transfer('update', 'erase and program the sectors that differ', (
     skipped = updateFlash(flash, range.offset, ram.view(address, range.length));
   });
   if (failure) throw new BoardError('SPI flash failed in erase step');
-  const seconds = Math.max(clock.micros() - start, 1000) / 1e6;
+  const seconds = Math.max(clock.micros() - start, TICK_MICROS) / 1e6;
   const speed = Math.floor(range.length / seconds);
   console.println(
     `${range.length - skipped} bytes written, ${skipped} bytes skipped in ${seconds.toFixed(3)}s, speed ${speed} B/s`,
@@ -103,9 +102,10 @@ const erase = defineCommand({
     const given = parseStrict(lengthText.replace(/^\+/, ''), 16);
     if (given === undefined) return USAGE;
     const length = lengthText.startsWith('+') ? alignUp(given, flash.eraseSize) : given;
-    if (length === 0) return refuseEmpty(firmware);
-    if (offset + length > flash.size)
+    checkNotEmpty(firmware, length);
+    if (offset + length > flash.size) {
       throw new BoardError(`ERROR: attempting erase past flash size (0x${hex(flash.size)})`);
+    }
     checkUnlocked(flash, { offset, length });
     return report(firmware, 'Erased', { offset, length }, () => flash.erase(offset, length));
   },
@@ -121,12 +121,14 @@ const protect = defineCommand({
     const flash = selectedFlash(firmware).use();
     const [action, offsetText = '', lengthText = ''] = args;
     if (args.length !== 3) return USAGE;
-    const [offset, length] = [parseStrict(offsetText, 16), parseStrict(lengthText, 16)];
+    const offset = parseStrict(offsetText, 16);
+    const length = parseStrict(lengthText, 16);
     if (offset === undefined) throw new BoardError('start sector is not a valid number');
     if (length === undefined) throw new BoardError('len is not a valid number');
     if (action !== 'lock' && action !== 'unlock') return USAGE;
     const fix = 'give a power-of-two share of the chip that ends at its top';
-    return tryOnDevice(firmware, fix, () => flash[action](offset, length)) ? 1 : 0;
+    const failure = tryOnDevice(firmware, fix, () => flash[action](offset, length));
+    return failure ? 1 : 0;
   },
 });
 

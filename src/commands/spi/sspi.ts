@@ -1,17 +1,19 @@
-import { SPI_BUS } from '../../../drivers/spi/bus.ts';
 import { type ByteString, toHex } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
 import { defineCommand } from '../../shell/command.ts';
 import { tryOnDevice } from '../failure.ts';
+import { requireBus } from './bus.ts';
 
 const MAX_BYTES = 32;
 const UART_BITS_PER_CHARACTER = 10;
 
 /** What is not given stays as it was the time before. */
 const LAST = defineSlot(() => ({ bits: 0, data: new Uint8Array(MAX_BYTES) }));
+
+const transactionError = (errno: number): string => `Error ${errno} during SPI transaction`;
 
 /** A last lone digit is the high half of its byte. */
 function parseData(digits: ByteString): Uint8Array {
@@ -29,31 +31,27 @@ export const sspi = defineCommand({
   maxArgs: 4,
   repeatable: true,
   run(firmware, [target = '', bitsText, digits = '']) {
-    const { devices, console, clock, slots } = firmware;
+    const { console, clock, slots } = firmware;
     const last = slots.get(LAST);
     const [chipSelect = 0, busNumber = 0] = target.split(':', 2).map(parseDecimal).reverse();
     if (bitsText !== undefined) last.bits = parseDecimal(bitsText);
     last.data.set(parseData(digits));
     if (last.bits > MAX_BYTES * 8) throw new BoardError(`Invalid bitlen ${last.bits}`);
-    const bus = devices.find(SPI_BUS, busNumber);
-    if (!bus) throw new BoardError(`Invalid bus ${busNumber} (err=-19)`, 'ENODEV');
+    const bus = requireBus(firmware, busNumber);
     if (last.bits % 8) {
-      throw new BoardError(
-        `sandbox_spi: xfer: invalid bitlen size ${last.bits}; needs to be 8bit\nError -22 during SPI transaction`,
-      );
+      const cause = `sandbox_spi: xfer: invalid bitlen size ${last.bits}; needs to be 8bit`;
+      throw new BoardError(`${cause}\n${transactionError(-ERRNO.EINVAL)}`);
     }
     let reply = '';
     const failure = tryOnDevice(firmware, 'give the bus and chip select of a device that dm tree lists', () => {
-      reply = toHex(
-        bus
-          .use()
-          .port(chipSelect)
-          .transfer(last.data.subarray(0, last.bits / 8)),
-      ).toUpperCase();
+      const port = bus.use().port(chipSelect);
+      const received = port.transfer(last.data.subarray(0, last.bits / 8));
+      reply = toHex(received).toUpperCase();
     });
-    if (failure) throw new BoardError(`Error ${failure.errno} during SPI transaction`);
+    if (failure) throw new BoardError(transactionError(failure.errno));
     console.println(reply);
     // A board spends longer on printing this line than a chip on programming a page, and scripts rely on that.
-    clock.skip(((reply.length + 2) * UART_BITS_PER_CHARACTER * 1e6) / slots.get(SETTINGS).baudRate);
+    const printedBits = `${reply}\r\n`.length * UART_BITS_PER_CHARACTER;
+    clock.skip((printedBits * 1e6) / slots.get(SETTINGS).baudRate);
   },
 });

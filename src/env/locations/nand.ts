@@ -1,15 +1,16 @@
-import { type Piece, routeAroundBadBlocks } from '../../../drivers/flash/mtd.ts';
 import { NAND } from '../../../drivers/nand/flash.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { alignUp, hex, MiB } from '../../../lib/numbers.ts';
+import { bytesOf, type Piece, routeAroundBadBlocks } from '../../storage/mtd/bad-blocks.ts';
 import { eraseNand } from '../../storage/mtd/nand-erase.ts';
+import { readsBack } from '../../storage/mtd/nand-transfer.ts';
 import { deviceAt, type EnvLocation, locate, redundantDefaults } from '../location.ts';
 
 /** By default each copy has so many blocks to find a good one in, after the place of a boot loader. */
 const DEFAULT_BLOCKS = 4;
 const DEFAULT_OFFSET = MiB;
 
-function onNand(name: string, verbose: boolean): EnvLocation {
+function onNand(name: string, { quiet }: { quiet: boolean }): EnvLocation {
   return {
     name,
 
@@ -24,33 +25,39 @@ function onNand(name: string, verbose: boolean): EnvLocation {
     open(machine, place, size, index) {
       const flash = deviceAt(machine, place, NAND);
       const offset = locate(place, size, flash.size);
-      if (offset % flash.eraseSize)
+      if (offset % flash.eraseSize) {
         throw new BoardError(`the environment at 0x${hex(offset)} does not start a NAND block`);
-      const range = Math.min(alignUp(Math.max(place.range ?? 0, size), flash.eraseSize), flash.size - offset);
-      const pieces = (): readonly Piece[] => {
-        const route = routeAroundBadBlocks(flash, offset, size, offset + range);
-        if (route.complete) return route.pieces;
-        throw new BoardError(`too many bad blocks for the environment at 0x${hex(offset)}`, 'EIO');
+      }
+      const wantedRange = alignUp(Math.max(place.range ?? 0, size), flash.eraseSize);
+      const range = Math.min(wantedRange, flash.size - offset);
+      const route = (): Piece[] => {
+        const pieces = routeAroundBadBlocks(flash, { offset, length: size }, offset + range);
+        if (!pieces) throw new BoardError(`too many bad blocks for the environment at 0x${hex(offset)}`, 'EIO');
+        return pieces;
       };
-      const say = (text: string): unknown => verbose && machine.console.print(text);
-      const copyName = `${index ? 'redundant ' : ''}NAND`;
+      const say = (text: string): void => {
+        if (!quiet) machine.console.print(text);
+      };
+      const copyName = index === 0 ? 'NAND' : 'redundant NAND';
       return {
         read() {
           const image = Buffer.alloc(size);
-          for (const { offset: at, size: length, done } of pieces()) {
-            if (flash.read(at, image.subarray(done, done + length)).uncorrectable)
-              throw new BoardError('readenv() failed', 'EIO');
+          for (const piece of route()) {
+            const { uncorrectable } = flash.read(piece.offset, bytesOf(piece, image));
+            if (uncorrectable) throw new BoardError('readenv() failed', 'EIO');
           }
           return image;
         },
         write(image) {
-          const route = pieces();
+          const pieces = route();
           say(`Erasing ${copyName}...\n`);
-          Array.from(eraseNand(machine.console, { name: copyName, flash }, offset, range, { quiet: !verbose }));
+          eraseNand(machine.console, { flash, name: copyName, offset, length: range, quiet });
           say(`Writing to ${copyName}... `);
-          for (const { offset: at, size: length, done } of route) {
+          for (const piece of pieces) {
+            const data = bytesOf(piece, image);
+            flash.write(piece.offset, data);
             // A block that failed to erase would take the image without complaint, and lose it.
-            if (!flash.writeVerified(at, image.subarray(done, done + length))) throw new BoardError('FAILED!', 'EIO');
+            if (!readsBack(flash, piece.offset, data)) throw new BoardError('FAILED!', 'EIO');
           }
           say('OK\n');
         },
@@ -59,5 +66,5 @@ function onNand(name: string, verbose: boolean): EnvLocation {
   };
 }
 
-export const nandLocation = onNand('NAND', true);
-export const oneNandLocation = onNand('OneNAND', false);
+export const nandLocation = onNand('NAND', { quiet: false });
+export const oneNandLocation = onNand('OneNAND', { quiet: true });

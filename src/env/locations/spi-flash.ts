@@ -25,6 +25,7 @@ export const spiFlashLocation: EnvLocation = {
     return {
       read: () => readStore(flash, offset, size),
       write(image) {
+        // What else the sectors hold is written back after the image.
         const start = alignDown(offset, flash.eraseSize);
         const end = alignUp(offset + size, flash.eraseSize);
         const before = readStore(flash, start, offset - start);

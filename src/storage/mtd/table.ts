@@ -1,9 +1,11 @@
-import { type Mtd, slice } from '../../../drivers/flash/mtd.ts';
+import type { Mtd } from '../../../drivers/flash/mtd.ts';
 import type { Devices } from '../../../drivers/model/driver.ts';
 import type { DtNode } from '../../../dts/node.ts';
+import type { ByteString } from '../../../lib/bytes.ts';
 import type { MtdVariables } from '../../profile/profile.ts';
-import { type FlashChip, flashChips } from './chips.ts';
+import { type FlashChip, flashChips, nandOf } from './chips.ts';
 import { type Partition, parsePartitions, splitMtdparts } from './mtdparts.ts';
+import { slice } from './slice.ts';
 
 export interface FixedPartition extends Partition {
   readonly node: DtNode;
@@ -39,15 +41,11 @@ export function mtdTable(devices: Devices, { mtdids = '', mtdparts = '' }: MtdVa
   const fixed = chips
     .filter((chip) => !listed.some((entry) => entry.chip === chip))
     .flatMap((chip) => fixedPartitions(chip.device.node).flatMap((partition) => fitted(chip, partition)));
-  const wholes = chips.map((chip) => ({
-    name: chip.name,
-    offset: 0,
-    size: chip.open().size,
-    readOnly: false,
-    chip,
-    whole: true,
-  }));
-  return [...wholes, ...listed, ...fixed];
+  return [...chips.map(wholeChip), ...listed, ...fixed];
+}
+
+function wholeChip(chip: FlashChip): MtdEntry {
+  return { name: chip.name, offset: 0, size: chip.open().size, readOnly: false, chip, whole: true };
 }
 
 /** As in Linux, a partition ends with its chip, size 0 means the rest, and one that shares a block is read-only. */
@@ -59,11 +57,33 @@ function fitted(chip: FlashChip, partition: FixedPartition): MtdEntry[] {
   return size > 0 ? [{ ...partition, size, readOnly, chip, whole: false }] : [];
 }
 
+/** By its name, or a chip by the path of its node. */
+export function findEntry(entries: readonly MtdEntry[], name: ByteString): MtdEntry | undefined {
+  return entries.find((entry) => entry.name === name || entry.chip.device.node.path === name);
+}
+
 export function openEntry(entry: MtdEntry): Mtd {
-  return slice(entry.chip.open(), entry, entry.readOnly);
+  return slice(entry.chip.open(), entry);
+}
+
+/** Erases the block at `offset` of an entry. A bad one is skipped, unless `scrub` has it erased with its mark. */
+export function eraseBlock(entry: MtdEntry, offset: number, { scrub }: { scrub: boolean }): 'erased' | 'skipped' {
+  const mtd = openEntry(entry);
+  if (!mtd.isBad(offset)) {
+    mtd.erase(offset);
+    return 'erased';
+  }
+  const nand = nandOf(entry.chip);
+  if (!nand || !scrub || entry.readOnly) return 'skipped';
+  nand.scrub(entry.offset + offset);
+  return 'erased';
+}
+
+export function partitionsOf(entries: readonly MtdEntry[], chip: FlashChip): MtdEntry[] {
+  return entries.filter((entry) => entry.chip === chip && !entry.whole);
 }
 
 /** The partitions, and the chips that have none. */
 export function leavesOf(entries: readonly MtdEntry[]): MtdEntry[] {
-  return entries.filter(({ whole, chip }) => !whole || !entries.some((other) => other.chip === chip && !other.whole));
+  return entries.filter(({ whole, chip }) => !whole || partitionsOf(entries, chip).length === 0);
 }

@@ -3,7 +3,15 @@ import { sameBytes } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { Blocks } from './blocks.ts';
 import { Ubi } from './device.ts';
-import { decodeTable, LAYOUT_COPIES, LAYOUT_VOLUME_ID, RECORD_SIZE, VOLUME_FLAG, type VolumeRecord } from './format.ts';
+import {
+  decodeTable,
+  LAYOUT_COPIES,
+  LAYOUT_VOLUME_ID,
+  RECORD_SIZE,
+  VOLUME_FLAG,
+  type VolumeRecord,
+  type VolumeTable,
+} from './format.ts';
 import { type Scan, scan } from './scan.ts';
 import { layoutOf, type Mapping, type UbiState } from './state.ts';
 
@@ -11,8 +19,13 @@ import { layoutOf, type Mapping, type UbiState } from './state.ts';
 const BAD_PER_1024 = 20;
 
 const LAYOUT_RECORD: VolumeRecord = {
-  ...{ name: 'layout volume', type: 'dynamic', reservedPebs: LAYOUT_COPIES },
-  ...{ alignment: 1, dataPad: 0, updateMarker: false, flags: 0 },
+  name: 'layout volume',
+  type: 'dynamic',
+  reservedPebs: LAYOUT_COPIES,
+  alignment: 1,
+  dataPad: 0,
+  updateMarker: false,
+  flags: 0,
 };
 
 export interface AttachOptions {
@@ -29,18 +42,30 @@ export interface AttachOptions {
  */
 export function attach(mtd: Mtd, { vidOffset, readOnly, chipSize }: AttachOptions): { ubi: Ubi; wasEmpty: boolean } {
   const state: UbiState = {
-    ...{ layout: Object.freeze(layoutOf(mtd, vidOffset)), readOnly, imageSequence: 0, sequence: 0 },
-    ...{ eraseCounts: new Map(), free: new Set(), dirty: new Set(), corrupted: 0, badReserve: 0, volumes: new Map() },
+    layout: Object.freeze(layoutOf(mtd, vidOffset)),
+    readOnly,
+    imageSequence: 0,
+    sequence: 0,
+    eraseCounts: new Map(),
+    free: new Set(),
+    dirty: new Set(),
+    corrupted: 0,
+    badReserve: 0,
+    volumes: new Map(),
   };
   const blocks = new Blocks(mtd, state);
   const ubi = new Ubi(mtd, state);
   const { found, empty } = scan(blocks);
   if (empty && readOnly) throw new BoardError('an empty partition cannot be formatted in read-only mode', 'ENOSPC');
-  const { records, sound } = empty ? { records: [], sound: false } : readTable(blocks, found.get(LAYOUT_VOLUME_ID));
-  for (const [id, record] of records.entries()) if (record) adopt(state, found, id, record);
+  const table = empty ? undefined : readTable(blocks, found.get(LAYOUT_VOLUME_ID));
+  for (const [id, record] of table?.records.entries() ?? []) {
+    if (record) adopt(state, found, id, record);
+  }
   adopt(state, found, LAYOUT_VOLUME_ID, LAYOUT_RECORD);
   // What is left belongs to volumes that were being removed.
-  for (const lebs of found.values()) for (const { peb } of lebs.values()) state.dirty.add(peb);
+  for (const lebs of found.values()) {
+    for (const { peb } of lebs.values()) state.dirty.add(peb);
+  }
 
   if (ubi.availablePebs < 0) {
     throw new BoardError(
@@ -51,7 +76,7 @@ export function attach(mtd: Mtd, { vidOffset, readOnly, chipSize }: AttachOption
   const badLimit = mtd.type === 'nand' ? Math.ceil(((chipSize / mtd.eraseSize) * BAD_PER_1024) / 1024) : 0;
   state.badReserve = Math.min(Math.max(0, badLimit - ubi.badPebs), ubi.availablePebs);
   if (!readOnly) {
-    if (!sound) ubi.writeTable();
+    if (!table?.copiesAgree) ubi.writeTable();
     blocks.eraseDirty();
     const growing = ubi.volumes.find(({ record }) => record.flags & VOLUME_FLAG.AUTORESIZE);
     if (growing) ubi.autoresize(growing);
@@ -59,8 +84,13 @@ export function attach(mtd: Mtd, { vidOffset, readOnly, chipSize }: AttachOption
   return { ubi, wasEmpty: empty };
 }
 
+interface StoredTable {
+  readonly records: VolumeTable;
+  readonly copiesAgree: boolean;
+}
+
 /** The first copy is written first, so it is the newer one if they differ. */
-function readTable(blocks: Blocks, lebs: Map<number, Mapping> | undefined) {
+function readTable(blocks: Blocks, lebs: Map<number, Mapping> | undefined): StoredTable {
   if (!lebs) throw new BoardError('the layout volume was not found');
   const { maxVolumes, lebSize } = blocks.state.layout;
   const read = (leb: number): Buffer => {
@@ -69,12 +99,14 @@ function readTable(blocks: Blocks, lebs: Map<number, Mapping> | undefined) {
     if (mapping) blocks.read(mapping, bytes);
     return bytes;
   };
-  const [first, second] = [read(0), read(1)];
+  const first = read(0);
+  const second = read(1);
   const records = decodeTable(first, lebSize) ?? decodeTable(second, lebSize);
   if (!records) throw new BoardError('both volume tables are corrupted');
-  return { records, sound: sameBytes(first, second) };
+  return { records, copiesAgree: sameBytes(first, second) };
 }
 
+/** Takes a volume's LEBs out of those that the scan found, and adds the volume to the state. */
 function adopt(state: UbiState, found: Scan['found'], id: number, record: VolumeRecord): void {
   const lebs = found.get(id) ?? new Map<number, Mapping>();
   found.delete(id);

@@ -1,4 +1,9 @@
-import { slice } from '../../../drivers/flash/mtd.ts';
+// UBI: volumes on raw flash, with wear levelling, bad-block handling and changes that survive a power cut.
+// It reads and writes Linux's on-flash format, version 1 (format.ts), without fastmap. A PEB is a physical erase
+// block, and a LEB a logical one of a volume.
+// Start here, with the board's one attached device. attach.ts and scan.ts read it in, device.ts has what can be done
+// with its volumes, and blocks.ts maps LEBs to PEBs.
+
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { KiB, MiB } from '../../../lib/numbers.ts';
@@ -7,6 +12,7 @@ import type { Machine } from '../../console/machine.ts';
 import type { MtdVariables } from '../../profile/profile.ts';
 import { flashChips } from '../mtd/chips.ts';
 import type { Partition } from '../mtd/mtdparts.ts';
+import { slice } from '../mtd/slice.ts';
 import { mtdTable, openEntry } from '../mtd/table.ts';
 import { attach } from './attach.ts';
 import { Ubi } from './device.ts';
@@ -22,6 +28,9 @@ interface Attachment extends Partition {
   readonly state: UbiState;
 }
 
+/** The partition exists, but holds no UBI that can be attached. */
+export class UbiInitFailure extends BoardError {}
+
 /** Like U-Boot, the board has one UBI device at a time. */
 const ATTACHED = defineSlot((): Attachment | undefined => undefined);
 
@@ -31,7 +40,7 @@ export function attachedUbi({ slots, devices }: Machine): Ubi {
   const attached = slots.get(ATTACHED);
   const chip = flashChips(devices).find(({ name }) => name === attached?.chip);
   if (!attached || !chip) throw new BoardError('Error, no UBI device selected!', 'ENODEV');
-  return new Ubi(slice(chip.open(), attached, attached.readOnly), attached.state);
+  return new Ubi(slice(chip.open(), attached), attached.state);
 }
 
 export function detachUbi({ slots, console }: Machine): void {
@@ -59,7 +68,7 @@ export function attachUbi(machine: Machine, variables: MtdVariables, name: ByteS
   const outcome = attempt(() => attach(openEntry(entry), { vidOffset, readOnly, chipSize: chip.open().size }));
   if (outcome instanceof BoardError) {
     console.println(`ubi0 error: ${outcome.message}\nUBI error: cannot attach mtd${number}`);
-    throw new BoardError(`UBI init error ${outcome.errno}`, outcome.code);
+    throw new UbiInitFailure(`UBI init error ${outcome.errno}`, outcome.code);
   }
   slots.set(ATTACHED, { name, offset, size, readOnly, number, chip: chip.name, state: outcome.ubi.state });
   log('scanning is finished');
@@ -71,15 +80,17 @@ export function attachUbi(machine: Machine, variables: MtdVariables, name: ByteS
 /** `max/mean`. */
 export function describeWear({ state }: Ubi): string {
   const counts = [...state.eraseCounts.values()];
-  return `${counts.reduce((max, count) => Math.max(max, count), 0)}/${meanEraseCount(state)}`;
+  const most = counts.reduce((max, count) => Math.max(max, count), 0);
+  return `${most}/${meanEraseCount(state)}`;
 }
 
 function summary(ubi: Ubi): string[] {
   const { eraseSize, writeSize, subpageSize, type } = ubi.mtd;
   const { layout, corrupted, imageSequence, badReserve } = ubi.state;
+  const maxWriteSize = type === 'nor' ? NOR_BUFFER_SIZE : writeSize;
   return [
     `PEB size: ${eraseSize} bytes (${eraseSize / KiB} KiB), LEB size: ${layout.lebSize} bytes`,
-    `min./max. I/O unit sizes: ${writeSize}/${type === 'nor' ? NOR_BUFFER_SIZE : writeSize}, sub-page size ${subpageSize}`,
+    `min./max. I/O unit sizes: ${writeSize}/${maxWriteSize}, sub-page size ${subpageSize}`,
     `VID header offset: ${layout.vidOffset} (aligned ${layout.vidSubpage}), data offset: ${layout.dataOffset}`,
     `good PEBs: ${ubi.goodPebs}, bad PEBs: ${ubi.badPebs}, corrupted PEBs: ${corrupted}`,
     `user volume: ${ubi.volumes.length}, internal volumes: 1, max. volumes count: ${layout.maxVolumes}`,

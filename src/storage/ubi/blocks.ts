@@ -1,5 +1,7 @@
-import { type Mtd, padded, type ReadResult } from '../../../drivers/flash/mtd.ts';
+import { ERASED } from '../../../drivers/flash/cells.ts';
+import type { Mtd, ReadResult } from '../../../drivers/flash/mtd.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
+import { padded } from '../mtd/padding.ts';
 import { COMPAT, encodeEcHeader, encodeVidHeader, LAYOUT_VOLUME_ID, ubiCrc, type VidHeader } from './format.ts';
 import type { Mapping, UbiState, Volume } from './state.ts';
 
@@ -35,8 +37,14 @@ export class Blocks {
     const stored = type === 'static' ? data : padded(data, this.mtd.writeSize);
     const summed = copy || type === 'static';
     const header = {
-      ...{ type, copy, volumeId: volume.id, leb, usedLebs, dataPad },
-      ...{ dataSize: summed ? stored.length : 0, dataCrc: summed ? ubiCrc(stored) : 0 },
+      type,
+      copy,
+      volumeId: volume.id,
+      leb,
+      usedLebs,
+      dataPad,
+      dataSize: summed ? stored.length : 0,
+      dataCrc: summed ? ubiCrc(stored) : 0,
       compat: volume.id === LAYOUT_VOLUME_ID ? COMPAT.REJECT : 0,
     };
     volume.lebs.set(leb, this.#place(header, data));
@@ -58,9 +66,10 @@ export class Blocks {
     const { vidOffset, vidSubpage, dataOffset } = this.state.layout;
     for (let attempts = 1; ; attempts++) {
       const peb = this.#take();
-      const header = { ...fields, sequence: ++this.state.sequence };
-      const failure = this.#failureOf(peb, (start) => {
-        const gap = Buffer.alloc(vidOffset - vidSubpage, 0xff);
+      this.state.sequence++;
+      const header = { ...fields, sequence: this.state.sequence };
+      const failure = this.#attemptOnPeb(peb, (start) => {
+        const gap = Buffer.alloc(vidOffset - vidSubpage, ERASED);
         this.mtd.write(start + vidSubpage, Buffer.concat([gap, encodeVidHeader(header)]));
         this.mtd.write(start + dataOffset, data);
       });
@@ -69,22 +78,29 @@ export class Blocks {
     }
   }
 
+  /** The least worn of the free PEBs. A dirty one is erased only if none is free. */
   #take(): number {
     const { free, dirty, eraseCounts } = this.state;
-    for (const peb of dirty) if (free.size === 0) this.#recycle(peb);
+    for (const peb of dirty) {
+      if (free.size > 0) break;
+      this.#recycle(peb);
+    }
     const wear = (peb: number): number => eraseCounts.get(peb) ?? 0;
     let best: number | undefined;
-    for (const peb of free) if (best === undefined || wear(peb) < wear(best)) best = peb;
+    for (const peb of free) {
+      if (best === undefined || wear(peb) < wear(best)) best = peb;
+    }
     if (best === undefined) throw new BoardError('no free eraseblocks', 'ENOSPC');
     free.delete(best);
     return best;
   }
 
+  /** Erases a PEB and gives it its EC header, which makes it free. */
   #recycle(peb: number): void {
     const { free, dirty, eraseCounts, layout, imageSequence } = this.state;
     const eraseCount = (eraseCounts.get(peb) ?? 0) + 1;
     dirty.delete(peb);
-    const failure = this.#failureOf(peb, (start) => {
+    const failure = this.#attemptOnPeb(peb, (start) => {
       this.mtd.erase(start);
       this.mtd.write(start, encodeEcHeader({ ...layout, eraseCount, imageSequence }));
     });
@@ -93,8 +109,8 @@ export class Blocks {
     free.add(peb);
   }
 
-  /** Returns the failure of a NAND block, which is then marked bad. Any other failure is thrown. */
-  #failureOf(peb: number, change: (start: number) => void): BoardError | undefined {
+  /** Like `attempt`, for the failure of a NAND block, which it then marks bad. Any other failure is thrown. */
+  #attemptOnPeb(peb: number, change: (start: number) => void): BoardError | undefined {
     const { mtd, state } = this;
     const failure = attempt(() => change(peb * mtd.eraseSize));
     if (!failure) return undefined;

@@ -1,16 +1,14 @@
+import { ERASED } from '../../../drivers/flash/cells.ts';
 import type { Mtd } from '../../../drivers/flash/mtd.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
+import { withoutErasedEnd } from '../mtd/padding.ts';
 import { Blocks } from './blocks.ts';
 import { encodeTable, LAYOUT_COPIES, LAYOUT_VOLUME_ID, ubiCrc, VOLUME_FLAG, type VolumeRecord } from './format.ts';
-import type { UbiState, Volume } from './state.ts';
+import type { Mapping, UbiState, Volume } from './state.ts';
 
 /** One PEB is kept for wear levelling, and one for the atomic change of a LEB. */
 const WORKING_PEBS = 2;
-
-function withoutErasedEnd(data: Uint8Array): Uint8Array {
-  return data.subarray(0, data.findLastIndex((byte) => byte !== 0xff) + 1);
-}
 
 /** An attached UBI device. */
 export class Ubi {
@@ -45,6 +43,12 @@ export class Ubi {
     return this.goodPebs - this.state.corrupted - this.reservedPebs;
   }
 
+  get firstFreeId(): number {
+    let id = 0;
+    while (this.state.volumes.has(id)) id++;
+    return id;
+  }
+
   find(name: ByteString): Volume | undefined {
     return this.volumes.find(({ record }) => record.name === name);
   }
@@ -60,8 +64,9 @@ export class Ubi {
   /** A dynamic volume is always full. A static one that lacks a LEB holds nothing, and is `corrupted`. */
   usageOf(volume: Volume): { lebs: number; bytes: number; corrupted: boolean } {
     const { record, lebs } = volume;
-    if (record.type === 'dynamic')
+    if (record.type === 'dynamic') {
       return { lebs: record.reservedPebs, bytes: this.capacityOf(volume), corrupted: false };
+    }
     const last = lebs.get(lebs.size - 1)?.header;
     if (!last || [...lebs.values()].some(({ header }) => header.usedLebs !== lebs.size)) {
       return { lebs: 0, bytes: 0, corrupted: lebs.size > 0 };
@@ -92,6 +97,11 @@ export class Ubi {
     volume.record = record;
   }
 
+  setSkipCheck(volume: Volume, on: boolean): void {
+    const { flags } = volume.record;
+    this.change(volume, { flags: on ? flags | VOLUME_FLAG.SKIP_CHECK : flags & ~VOLUME_FLAG.SKIP_CHECK });
+  }
+
   /** Gives the volume all the PEBs that are left, once. */
   autoresize(volume: Volume): void {
     const { reservedPebs, flags } = volume.record;
@@ -110,9 +120,13 @@ export class Ubi {
     for (let leb = 0; leb < LAYOUT_COPIES; leb++) this.#blocks.write(layoutVolume, leb, table, { atomic: true });
   }
 
+  checkFits(volume: Volume, length: number): void {
+    if (length > this.capacityOf(volume)) throw new BoardError('size > volume size! Aborting!');
+  }
+
   /** Empties a volume to take `total` bytes. Until they have all come, it is marked as damaged, also on flash. */
   beginUpdate(volume: Volume, total: number): void {
-    if (total > this.capacityOf(volume)) throw new BoardError('size > volume size! Aborting!');
+    this.checkFits(volume, total);
     if (!volume.record.updateMarker) this.change(volume, { updateMarker: true });
     this.#blocks.unmapAll(volume);
     volume.update = { total, written: 0, pending: new Uint8Array() };
@@ -147,18 +161,20 @@ export class Ubi {
   read(volume: Volume, into: Uint8Array): void {
     if (volume.update) throw new BoardError('updating', 'EBUSY');
     if (volume.record.updateMarker) throw new BoardError('damaged volume, update marker is set', 'EBADMSG');
-    if (this.usageOf(volume).corrupted)
+    if (this.usageOf(volume).corrupted) {
       throw new BoardError(`static volume ${volume.id} misses LEBs - corrupted`, 'EBADMSG');
+    }
     const lebSize = this.lebSizeOf(volume);
-    for (let done = 0; done < into.length; done += lebSize)
+    for (let done = 0; done < into.length; done += lebSize) {
       this.#readLeb(volume, done / lebSize, into.subarray(done, done + lebSize));
+    }
   }
 
   #readLeb(volume: Volume, leb: number, into: Uint8Array): void {
     const mapping = volume.lebs.get(leb);
-    into.fill(0xff);
+    into.fill(ERASED);
     if (!mapping) return;
-    const { type, dataSize, dataCrc, usedLebs } = mapping.header;
+    const { type, dataSize, dataCrc } = mapping.header;
     const data = Buffer.allocUnsafe(type === 'static' ? dataSize : into.length);
     const { bitflips, uncorrectable } = this.#blocks.read(mapping, data);
     const where = `LEB ${volume.id}:${leb} in PEB ${mapping.peb}`;
@@ -167,10 +183,22 @@ export class Ubi {
       throw new BoardError(`CRC error in ${where}`, 'EBADMSG');
     }
     into.set(data.subarray(0, into.length));
-    if (bitflips === 0 || bitflips < this.mtd.bitflipThreshold || this.state.readOnly) return;
-    // Scrubbing: the LEB moves while its flipped bits can still be corrected. If it cannot, the read is still good.
-    const whole = type === 'static' ? data : Buffer.allocUnsafe(this.lebSizeOf(volume));
-    if (type === 'dynamic' && this.#blocks.read(mapping, whole).uncorrectable) return;
-    attempt(() => this.#blocks.write(volume, leb, type === 'static' ? whole : withoutErasedEnd(whole), { usedLebs }));
+    const isWearing = bitflips > 0 && bitflips >= this.mtd.bitflipThreshold;
+    if (isWearing && !this.state.readOnly) this.#scrub(volume, mapping, data);
+  }
+
+  /**
+   * Moves a LEB while its flipped bits can still be corrected. If it cannot be moved, it stays, and that is no failure.
+   * `read` is what was just read from it: all of a static LEB, but maybe only the start of a dynamic one.
+   */
+  #scrub(volume: Volume, mapping: Mapping, read: Uint8Array): void {
+    const { type, leb, usedLebs } = mapping.header;
+    let data = read;
+    if (type === 'dynamic') {
+      const whole = Buffer.allocUnsafe(this.lebSizeOf(volume));
+      if (this.#blocks.read(mapping, whole).uncorrectable) return;
+      data = withoutErasedEnd(whole);
+    }
+    attempt(() => this.#blocks.write(volume, leb, data, { usedLebs }));
   }
 }

@@ -1,8 +1,8 @@
-import { asBuffer, type ByteString, isFilledWith, toByteString } from '../../../lib/bytes.ts';
+// UBI's structures on flash, version 1, with the field names of Linux's ubi-media.h. Each ends in its CRC.
+import { type ByteString, isFilledWith } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
 import { BoardError } from '../../../lib/errors.ts';
-
-// UBI's structures on flash, version 1. Numbers are big-endian, and each structure ends in its CRC.
+import { newRecord, readRecord, text, u8, u16be, u32be, u64be } from '../../../lib/record.ts';
 
 export const HEADER_SIZE = 64;
 export const RECORD_SIZE = 172;
@@ -19,7 +19,45 @@ const EC_MAGIC = 'UBI#';
 const VID_MAGIC = 'UBI!';
 const MAX_ERASE_COUNT = 0x7fffffff;
 const MAX_SEQUENCE = 2 ** 52;
+const CRC_SIZE = 4;
+/** By their numbers on flash. */
 const TYPES = [undefined, 'dynamic', 'static'] as const;
+
+/** How both headers begin. */
+const HEADER = { magic: text(0, 4), version: u8(4) };
+
+const EC_HEADER = {
+  ...HEADER,
+  ec: u64be(8),
+  vidHdrOffset: u32be(16),
+  dataOffset: u32be(20),
+  imageSeq: u32be(24),
+};
+
+const VID_HEADER = {
+  ...HEADER,
+  volType: u8(5),
+  copyFlag: u8(6),
+  compat: u8(7),
+  volId: u32be(8),
+  lnum: u32be(12),
+  dataSize: u32be(20),
+  usedEbs: u32be(24),
+  dataPad: u32be(28),
+  dataCrc: u32be(32),
+  sqnum: u64be(40),
+};
+
+const TABLE_RECORD = {
+  reservedPebs: u32be(0),
+  alignment: u32be(4),
+  dataPad: u32be(8),
+  volType: u8(12),
+  updMarker: u8(13),
+  nameLen: u16be(14),
+  name: text(16, MAX_NAME_LENGTH + 1),
+  flags: u8(144),
+};
 
 export type VolumeType = 'dynamic' | 'static';
 
@@ -34,7 +72,7 @@ export interface EcHeader {
 /** In a block that holds a logical block of a volume. */
 export interface VidHeader {
   readonly type: VolumeType;
-  /** The data replaces an older copy, which counts unless `dataCrc` holds. */
+  /** The data replaces an older copy of the LEB. If it does not have `dataCrc`, the older copy still counts. */
   readonly copy: boolean;
   readonly compat: number;
   readonly volumeId: number;
@@ -58,113 +96,137 @@ export interface VolumeRecord {
   readonly flags: number;
 }
 
+/** It has a place for each volume number that the device can have. */
+export type VolumeTable = readonly (VolumeRecord | undefined)[];
+
 /** CRC-32 without the final inversion. */
 export const ubiCrc = (bytes: Uint8Array): number => ~crc32(bytes) >>> 0;
 
-function sealed(bytes: Buffer): Buffer {
-  bytes.writeUInt32BE(ubiCrc(bytes.subarray(0, -4)), bytes.length - 4);
-  return bytes;
+export const isVolumeName = (name: ByteString): boolean => name.length > 0 && name.length <= MAX_NAME_LENGTH;
+
+const withoutCrc = (structure: Buffer): Buffer => structure.subarray(0, -CRC_SIZE);
+const crcPlace = (structure: Buffer): Buffer => structure.subarray(-CRC_SIZE);
+
+function sealed(structure: Buffer): Buffer {
+  crcPlace(structure).writeUInt32BE(ubiCrc(withoutCrc(structure)));
+  return structure;
 }
 
-const isWhole = (bytes: Buffer): boolean => bytes.readUInt32BE(bytes.length - 4) === ubiCrc(bytes.subarray(0, -4));
-
-function newHeader(magic: string): Buffer {
-  const bytes = Buffer.alloc(HEADER_SIZE);
-  bytes.write(magic);
-  bytes[magic.length] = VERSION;
-  return bytes;
+function isWhole(structure: Buffer): boolean {
+  return crcPlace(structure).readUInt32BE() === ubiCrc(withoutCrc(structure));
 }
 
 function isHeader(bytes: Buffer, magic: string): boolean {
-  if (toByteString(bytes.subarray(0, magic.length)) !== magic || !isWhole(bytes)) return false;
-  if (bytes[magic.length] === VERSION) return true;
-  throw new BoardError(`the image has UBI version ${bytes[magic.length]}, and only ${VERSION} is known`);
+  if (HEADER.magic.read(bytes) !== magic || !isWhole(bytes)) return false;
+  const version = HEADER.version.read(bytes);
+  if (version !== VERSION) throw new BoardError(`the image has UBI version ${version}, and only ${VERSION} is known`);
+  return true;
 }
 
-export function encodeEcHeader({ eraseCount, vidOffset, dataOffset, imageSequence }: EcHeader): Uint8Array {
-  const bytes = newHeader(EC_MAGIC);
-  bytes.writeUInt32BE(Math.min(eraseCount, MAX_ERASE_COUNT), 12);
-  bytes.writeUInt32BE(vidOffset, 16);
-  bytes.writeUInt32BE(dataOffset, 20);
-  bytes.writeUInt32BE(imageSequence, 24);
+export function encodeEcHeader(header: EcHeader): Uint8Array {
+  const bytes = newRecord(EC_HEADER, HEADER_SIZE, {
+    magic: EC_MAGIC,
+    version: VERSION,
+    ec: Math.min(header.eraseCount, MAX_ERASE_COUNT),
+    vidHdrOffset: header.vidOffset,
+    dataOffset: header.dataOffset,
+    imageSeq: header.imageSequence,
+  });
   return sealed(bytes);
 }
 
 /** Undefined if it is damaged or absent. One that is whole but makes no sense is an error. */
 export function decodeEcHeader(bytes: Buffer): EcHeader | undefined {
   if (!isHeader(bytes, EC_MAGIC)) return undefined;
-  const eraseCount = Number(bytes.readBigUInt64BE(8));
-  if (eraseCount > MAX_ERASE_COUNT) throw new BoardError(`bad erase counter ${eraseCount}`);
-  const at = (offset: number): number => bytes.readUInt32BE(offset);
-  return { eraseCount, vidOffset: at(16), dataOffset: at(20), imageSequence: at(24) };
+  const { ec, vidHdrOffset, dataOffset, imageSeq } = readRecord(EC_HEADER, bytes);
+  if (ec > MAX_ERASE_COUNT) throw new BoardError(`bad erase counter ${ec}`);
+  return { eraseCount: ec, vidOffset: vidHdrOffset, dataOffset, imageSequence: imageSeq };
 }
 
 export function encodeVidHeader(header: VidHeader): Uint8Array {
-  const bytes = newHeader(VID_MAGIC);
-  bytes.set([TYPES.indexOf(header.type), Number(header.copy), header.compat], 5);
-  const { volumeId, leb, dataSize, usedLebs, dataPad, dataCrc } = header;
-  for (const [index, word] of [volumeId, leb, 0, dataSize, usedLebs, dataPad, dataCrc].entries()) {
-    bytes.writeUInt32BE(word, 8 + 4 * index);
-  }
-  bytes.writeBigUInt64BE(BigInt(header.sequence), 40);
+  const bytes = newRecord(VID_HEADER, HEADER_SIZE, {
+    magic: VID_MAGIC,
+    version: VERSION,
+    volType: TYPES.indexOf(header.type),
+    copyFlag: header.copy ? 1 : 0,
+    compat: header.compat,
+    volId: header.volumeId,
+    lnum: header.leb,
+    dataSize: header.dataSize,
+    usedEbs: header.usedLebs,
+    dataPad: header.dataPad,
+    dataCrc: header.dataCrc,
+    sqnum: header.sequence,
+  });
   return sealed(bytes);
 }
 
 /** As `decodeEcHeader`. */
 export function decodeVidHeader(bytes: Buffer, lebSize: number): VidHeader | undefined {
   if (!isHeader(bytes, VID_MAGIC)) return undefined;
-  const at = (offset: number): number => bytes.readUInt32BE(offset);
-  const type = TYPES[bytes.readUInt8(5)];
-  const fields = {
-    ...{ copy: bytes[6] === 1, compat: bytes.readUInt8(7), volumeId: at(8), leb: at(12), dataSize: at(20) },
-    ...{ usedLebs: at(24), dataPad: at(28), dataCrc: at(32), sequence: Number(bytes.readBigUInt64BE(40)) },
-  };
-  const fits = fields.dataSize + fields.dataPad <= lebSize && fields.sequence <= MAX_SEQUENCE;
-  const known = fields.volumeId < MAX_VOLUMES || fields.volumeId >= LAYOUT_VOLUME_ID;
-  if (!type || !fits || !known || (type === 'static' && fields.leb >= fields.usedLebs)) {
-    throw new BoardError(`bad VID header of LEB ${fields.volumeId}:${fields.leb}`);
+  const fields = readRecord(VID_HEADER, bytes);
+  const type = TYPES[fields.volType];
+  const fits = fields.dataSize + fields.dataPad <= lebSize && fields.sqnum <= MAX_SEQUENCE;
+  const known = fields.volId < MAX_VOLUMES || fields.volId >= LAYOUT_VOLUME_ID;
+  const pastItsVolume = type === 'static' && fields.lnum >= fields.usedEbs;
+  if (!type || !fits || !known || pastItsVolume) {
+    throw new BoardError(`bad VID header of LEB ${fields.volId}:${fields.lnum}`);
   }
-  return { type, ...fields };
+  return {
+    type,
+    copy: fields.copyFlag === 1,
+    compat: fields.compat,
+    volumeId: fields.volId,
+    leb: fields.lnum,
+    dataSize: fields.dataSize,
+    usedLebs: fields.usedEbs,
+    dataPad: fields.dataPad,
+    dataCrc: fields.dataCrc,
+    sequence: fields.sqnum,
+  };
 }
 
-/** `records` has a place for each volume that the table can hold. */
-export function encodeTable(records: readonly (VolumeRecord | undefined)[]): Uint8Array {
-  const table = Buffer.alloc(records.length * RECORD_SIZE);
-  for (const [id, record] of records.entries()) {
-    const bytes = table.subarray(id * RECORD_SIZE, (id + 1) * RECORD_SIZE);
-    if (record) {
-      bytes.writeUInt32BE(record.reservedPebs, 0);
-      bytes.writeUInt32BE(record.alignment, 4);
-      bytes.writeUInt32BE(record.dataPad, 8);
-      bytes.set([TYPES.indexOf(record.type), Number(record.updateMarker), 0, record.name.length], 12);
-      bytes.write(record.name, 16, 'latin1');
-      bytes[144] = record.flags;
-    }
-    sealed(bytes);
-  }
-  return table;
+export function encodeTable(records: VolumeTable): Uint8Array {
+  return Buffer.concat(records.map((record) => sealed(record ? encodeRecord(record) : Buffer.alloc(RECORD_SIZE))));
+}
+
+function encodeRecord(record: VolumeRecord): Buffer {
+  return newRecord(TABLE_RECORD, RECORD_SIZE, {
+    reservedPebs: record.reservedPebs,
+    alignment: record.alignment,
+    dataPad: record.dataPad,
+    volType: TYPES.indexOf(record.type),
+    updMarker: record.updateMarker ? 1 : 0,
+    nameLen: record.name.length,
+    name: record.name,
+    flags: record.flags,
+  });
 }
 
 /** Undefined if any of it is damaged or makes no sense. */
-export function decodeTable(table: Uint8Array, lebSize: number): (VolumeRecord | undefined)[] | undefined {
+export function decodeTable(table: Buffer, lebSize: number): VolumeTable | undefined {
   const records: (VolumeRecord | undefined)[] = [];
   for (let offset = 0; offset < table.length; offset += RECORD_SIZE) {
-    const bytes = asBuffer(table.subarray(offset, offset + RECORD_SIZE));
+    const bytes = table.subarray(offset, offset + RECORD_SIZE);
     if (!isWhole(bytes)) return undefined;
-    const unused = isFilledWith(bytes.subarray(0, -4), 0);
-    const record = unused ? undefined : decodeRecord(bytes, lebSize);
-    if (!unused && (!record || records.some((other) => other?.name === record.name))) return undefined;
+    if (isFilledWith(withoutCrc(bytes), 0)) {
+      records.push(undefined);
+      continue;
+    }
+    const record = decodeRecord(bytes, lebSize);
+    if (!record || records.some((other) => other?.name === record.name)) return undefined;
     records.push(record);
   }
   return records;
 }
 
 function decodeRecord(bytes: Buffer, lebSize: number): VolumeRecord | undefined {
-  const [reservedPebs, alignment, dataPad] = [bytes.readUInt32BE(0), bytes.readUInt32BE(4), bytes.readUInt32BE(8)];
-  const type = TYPES[bytes.readUInt8(12)];
-  const nameLength = bytes.readUInt16BE(14);
-  const name = toByteString(bytes.subarray(16, 16 + nameLength));
-  const named = nameLength > 0 && nameLength <= MAX_NAME_LENGTH && !name.includes('\0');
-  if (!type || !named || reservedPebs === 0 || alignment > lebSize || dataPad !== lebSize % alignment) return undefined;
-  return { name, type, reservedPebs, alignment, dataPad, updateMarker: bytes[13] !== 0, flags: bytes.readUInt8(144) };
+  const fields = readRecord(TABLE_RECORD, bytes);
+  const { reservedPebs, alignment, dataPad, flags } = fields;
+  const type = TYPES[fields.volType];
+  const name = fields.name.slice(0, fields.nameLen);
+  const named = name.length === fields.nameLen && isVolumeName(name);
+  const aligned = alignment <= lebSize && dataPad === lebSize % alignment;
+  if (!type || !named || !aligned || reservedPebs === 0) return undefined;
+  return { name, type, reservedPebs, alignment, dataPad, updateMarker: fields.updMarker !== 0, flags };
 }

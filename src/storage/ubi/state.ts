@@ -3,8 +3,10 @@ import { BoardError } from '../../../lib/errors.ts';
 import { alignDown, alignUp } from '../../../lib/numbers.ts';
 import { HEADER_SIZE, MAX_VOLUMES, RECORD_SIZE, type VidHeader, type VolumeRecord } from './format.ts';
 
+const VID_ALIGNMENT = 4;
+
 /** Where things are in a physical erase block (PEB). What follows the headers is a logical erase block (LEB). */
-export interface Layout {
+export interface PebLayout {
   readonly vidOffset: number;
   /** The start of the subpage that holds the VID header. */
   readonly vidSubpage: number;
@@ -29,7 +31,7 @@ export interface Volume {
 
 /** What an attached device holds in RAM. It is plain data, to be kept in a slot. */
 export interface UbiState {
-  readonly layout: Layout;
+  readonly layout: PebLayout;
   readonly readOnly: boolean;
   imageSequence: number;
   /** That of the newest VID header. */
@@ -48,16 +50,18 @@ export interface UbiState {
 }
 
 export function meanEraseCount({ eraseCounts }: UbiState): number {
-  return Math.floor([...eraseCounts.values()].reduce((sum, count) => sum + count, 0) / (eraseCounts.size || 1));
+  if (eraseCounts.size === 0) return 0;
+  const total = [...eraseCounts.values()].reduce((sum, count) => sum + count, 0);
+  return Math.floor(total / eraseCounts.size);
 }
 
 /** `vidOffset` 0 puts the VID header into the first subpage after the EC header. */
-export function layoutOf({ subpageSize, writeSize, eraseSize }: Mtd, vidOffset: number): Layout {
+export function layoutOf({ subpageSize, writeSize, eraseSize }: Mtd, vidOffset: number): PebLayout {
   const first = alignUp(HEADER_SIZE, subpageSize);
   const offset = vidOffset || first;
   const dataOffset = alignUp(offset + HEADER_SIZE, writeSize);
   const lebSize = eraseSize - dataOffset;
-  if (offset < first || offset % 4 || lebSize < RECORD_SIZE) {
+  if (offset < first || offset % VID_ALIGNMENT || lebSize < RECORD_SIZE) {
     throw new BoardError(`bad VID header offset ${offset}: on this flash the first possible one is ${first}`);
   }
   const maxVolumes = Math.min(MAX_VOLUMES, Math.floor(lebSize / RECORD_SIZE));

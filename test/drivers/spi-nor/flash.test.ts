@@ -4,8 +4,8 @@ import { SimulatedClock } from '../../../drivers/clock.ts';
 import { SpiPort } from '../../../drivers/spi/port.ts';
 import { identify, SpiFlash } from '../../../drivers/spi-nor/flash.ts';
 import { PARTS, requirePart } from '../../../drivers/spi-nor/parts.ts';
-import { updateFlash } from '../../../drivers/spi-nor/update.ts';
 import { Events } from '../../../lib/events.ts';
+import { updateFlash } from '../../../src/storage/mtd/nor-update.ts';
 import { readStore } from '../../../state/store.ts';
 import { chipOnBench } from './bench.ts';
 

@@ -1,10 +1,13 @@
-import { sameBytes } from '../../lib/bytes.ts';
-import { alignDown } from '../../lib/numbers.ts';
-import { readStore } from '../../state/store.ts';
-import type { SpiFlash } from './flash.ts';
+import type { NorFlash } from '../../../drivers/flash/mtd.ts';
+import { sameBytes } from '../../../lib/bytes.ts';
+import { alignDown } from '../../../lib/numbers.ts';
+import { readStore } from '../../../state/store.ts';
 
-/** Erases and writes only the sectors that differ, and keeps what they hold outside the range. Returns the bytes skipped. */
-export function updateFlash(flash: SpiFlash, offset: number, data: Uint8Array): number {
+/**
+ * Erases and writes only the sectors that differ, and keeps what they hold outside the range.
+ * Returns how many bytes it skipped.
+ */
+export function updateFlash(flash: NorFlash, offset: number, data: Uint8Array): number {
   let skipped = 0;
   for (let done = 0; done < data.length; ) {
     const sectorOffset = alignDown(offset + done, flash.eraseSize);
