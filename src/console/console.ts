@@ -1,3 +1,6 @@
+// The firmware's console: it sends what is printed to the devices that `stdout` and `stderr` name, reads keys from those
+// of `stdin`, and hears Ctrl-C. Start here. serial-port.ts is the far end, stdio.ts has the other devices,
+// line-editor.ts reads a line, and transfer/ receives files. machine.ts is the view of the board that includes it.
 import type { Hardware } from '../../drivers/model/driver.ts';
 import type { ByteString } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
@@ -15,6 +18,10 @@ const STATE = defineSlot(() => ({
   silent: false,
   interrupted: false,
 }));
+
+export function inputEnded(): BoardError {
+  return new BoardError('The command needs input, but the input has ended', 'ENODATA');
+}
 
 export class Console {
   readonly #state: ReturnType<typeof STATE.create>;
@@ -80,10 +87,16 @@ export class Console {
     return this.#hasInput() ? this.port.input.take() : undefined;
   }
 
+  /** The next byte, once there is one. Undefined if the input ends first. */
+  async waitForByte(): Promise<number | undefined> {
+    const arrived = await this.waitForInput();
+    return arrived ? this.pollByte() : undefined;
+  }
+
   /** The next byte. Fails instead of hanging when the input has ended. */
   async readByte(): Promise<number> {
-    const byte = this.pollByte() ?? ((await this.waitForInput()) ? this.pollByte() : undefined);
-    if (byte === undefined) throw new BoardError('The command needs input, but the input has ended', 'ENODATA');
+    const byte = this.pollByte() ?? (await this.waitForByte());
+    if (byte === undefined) throw inputEnded();
     return byte;
   }
 
@@ -109,12 +122,16 @@ export class Console {
   }
 
   #hasInput(): boolean {
+    this.#pollDevices();
+    return this.port.input.peek() !== undefined;
+  }
+
+  #pollDevices(): void {
     const { input } = this.port;
     for (const name of this.#state.routes.stdin) {
       const typed = STDIO_DEVICES.find((device) => device.name === name)?.poll?.(this.hardware);
       if (typed) input.push(typed);
     }
-    return input.peek() !== undefined;
   }
 
   async #waitUntil(condition: () => boolean, timeoutMicros: number | undefined): Promise<void> {
@@ -123,7 +140,9 @@ export class Console {
     this.hardware.storage.sync();
     const { input } = this.port;
     const met = new AbortController();
-    input.watch(() => condition() && met.abort());
+    input.watch(() => {
+      if (condition()) met.abort();
+    });
     try {
       if (timeoutMicros !== undefined) await this.hardware.clock.sleep(timeoutMicros, met.signal);
       else await new Promise((resolve) => met.signal.addEventListener('abort', resolve));

@@ -13,7 +13,8 @@ export class History {
 
   add(line: ByteString): void {
     if (line === '' || line.startsWith('!')) return;
-    if (this.entries.push(line) > CAPACITY) this.entries.shift();
+    this.entries.push(line);
+    if (this.entries.length > CAPACITY) this.entries.shift();
   }
 
   fork(): History {

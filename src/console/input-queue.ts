@@ -47,9 +47,13 @@ export class InputQueue {
   takeInterrupt(): boolean {
     if (this.#searched === this.#text.length) return false;
     const at = this.#text.indexOf(String.fromCharCode(CTRL_C), Math.max(this.#position, this.#searched));
-    if (at >= 0) this.#text = this.#text.slice(0, at) + this.#text.slice(at + 1);
-    this.#searched = at >= 0 ? at : this.#text.length;
-    return at >= 0;
+    if (at < 0) {
+      this.#searched = this.#text.length;
+      return false;
+    }
+    this.#text = this.#text.slice(0, at) + this.#text.slice(at + 1);
+    this.#searched = at;
+    return true;
   }
 
   /** Calls `listener` when bytes arrive or the input ends. There is one reader, so one listener. */

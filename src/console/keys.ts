@@ -10,14 +10,16 @@ export function control(letter: string): ByteString {
 export const WORD_LEFT = '\x1b[1;5D';
 export const WORD_RIGHT = '\x1b[1;5C';
 
-/** Terminals' sequences, as the Emacs keys that do the same. */
+/** The arrows, Home and End, by the last character of their sequences, as the Emacs keys that do the same. */
+const LETTER_KEYS = Object.entries({ A: 'p', B: 'n', C: 'f', D: 'b', H: 'a', F: 'e' });
+/** The same for Home, Delete and End on terminals that send a number. */
+const NUMBERED_KEYS = Object.entries({ 1: 'a', 3: 'd', 4: 'e', 7: 'a', 8: 'e' });
+
+/** The key that each escape sequence stands for. */
 const SEQUENCES: ReadonlyMap<ByteString, ByteString> = new Map([
-  ...Object.entries({ A: 'p', B: 'n', C: 'f', D: 'b', H: 'a', F: 'e' }).flatMap(([final, letter]) =>
-    ['[', 'O'].map((lead) => [ESCAPE + lead + final, control(letter)] as const),
-  ),
-  ...Object.entries({ 1: 'a', 3: 'd', 4: 'e', 7: 'a', 8: 'e' }).map(
-    ([number, letter]) => [`${ESCAPE}[${number}~`, control(letter)] as const,
-  ),
+  ...LETTER_KEYS.map(([last, emacs]) => [`${ESCAPE}[${last}`, control(emacs)] as const),
+  ...LETTER_KEYS.map(([last, emacs]) => [`${ESCAPE}O${last}`, control(emacs)] as const),
+  ...NUMBERED_KEYS.map(([number, emacs]) => [`${ESCAPE}[${number}~`, control(emacs)] as const),
   // The brackets around pasted text.
   ['\x1b[200~', ''],
   ['\x1b[201~', ''],
@@ -44,7 +46,8 @@ export class KeyDecoder {
       this.#held = text;
       return [];
     }
-    if (held === '' || (held[0] !== ESCAPE && byte >= 0x80 && byte < 0xc0)) return [text];
+    const endsUtf8 = held[0] !== ESCAPE && byte >= 0x80 && byte < 0xc0;
+    if (held === '' || endsUtf8) return [text];
     return [...held, ...this.push(byte)];
   }
 }

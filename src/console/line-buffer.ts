@@ -2,6 +2,7 @@ import type { ByteString } from '../../lib/bytes.ts';
 
 export const BELL = '\x07';
 
+const MAX_CHARACTER_BYTES = 4;
 const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|./gs;
 const LAST_CHARACTER = new RegExp(`(?:${CHARACTER.source})$`, 's');
 
@@ -34,12 +35,12 @@ export class LineBuffer {
 
   /** The character to the left of the cursor, or nothing. */
   get previous(): ByteString {
-    return LAST_CHARACTER.exec(this.#before.slice(-4))?.[0] ?? '';
+    return LAST_CHARACTER.exec(this.#before.slice(-MAX_CHARACTER_BYTES))?.[0] ?? '';
   }
 
   /** The character under the cursor, or nothing. */
   get next(): ByteString {
-    return this.#after.slice(0, 4).match(CHARACTER)?.[0] ?? '';
+    return this.#after.slice(0, MAX_CHARACTER_BYTES).match(CHARACTER)?.[0] ?? '';
   }
 
   /** The word to the left of the cursor, with the spaces that follow it. */

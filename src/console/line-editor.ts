@@ -1,6 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { BoardError } from '../../lib/errors.ts';
-import type { Console } from './console.ts';
+import { type Console, inputEnded } from './console.ts';
 import type { History } from './history.ts';
 import { control, KeyDecoder, WORD_LEFT, WORD_RIGHT } from './keys.ts';
 import { BELL, LineBuffer } from './line-buffer.ts';
@@ -34,7 +33,7 @@ export async function readLine(console: Console, options: LineOptions): Promise<
   const editor = new Editor(console, options);
   const decoder = new KeyDecoder();
   for (let begun = false; ; begun = true) {
-    const byte = console.pollByte() ?? ((await console.waitForInput()) ? console.pollByte() : undefined);
+    const byte = console.pollByte() ?? (await console.waitForByte());
     if (byte === undefined) return begun ? editor.finish() : { kind: 'ended' };
     for (const key of decoder.push(byte)) {
       if (key === control('c')) return { kind: 'interrupted' };
@@ -48,9 +47,10 @@ export async function readLine(console: Console, options: LineOptions): Promise<
 /** For a command that cannot go on without its line: undefined after Ctrl-C, and a failure if the input has ended. */
 export async function askLine(console: Console, options: LineOptions): Promise<ByteString | undefined> {
   const entry = await readLine(console, options);
-  if (entry.kind !== 'ended') return entry.kind === 'line' ? entry.text : undefined;
+  if (entry.kind === 'line') return entry.text;
+  if (entry.kind === 'interrupted') return undefined;
   console.println();
-  throw new BoardError('The command needs input, but the input has ended', 'ENODATA');
+  throw inputEnded();
 }
 
 const LIST_WIDTH = 78;
@@ -68,7 +68,9 @@ class Editor {
     private readonly options: LineOptions,
   ) {
     const { echoes } = console.port;
-    this.#draw = (text) => (echoes || text === '' ? undefined : console.print(text));
+    this.#draw = (text) => {
+      if (!echoes && text !== '') console.print(text);
+    };
     this.#line = new LineBuffer(this.#draw, options.maxLength ?? console.maxLineLength);
     // A terminal that edits by itself cannot be handed text, so what is typed there replaces it.
     if (!echoes) this.#line.replace(options.initial ?? '');
@@ -84,20 +86,21 @@ class Editor {
   press(key: ByteString): void {
     const action = ACTIONS.get(key);
     if (action) action(this.#line);
-    else if (key === control('p') || key === control('n')) this.#recall(key === control('p') ? 1 : -1);
+    else if (key === control('p')) this.#recall(this.#age + 1);
+    else if (key === control('n')) this.#recall(this.#age - 1);
     else if (key === control('l')) this.#redraw(CLEAR_SCREEN);
     else if (key === '\t' && this.options.complete) this.#complete(this.options.complete);
     else if (key >= ' ' || key === '\t' || key === '\x1b') this.#line.type(key);
   }
 
-  #recall(step: number): void {
+  #recall(age: number): void {
     const lines = this.options.history?.lines ?? [];
-    const age = this.#age + step;
-    if (age < 0 || age > lines.length) this.#draw(BELL);
-    else {
-      this.#age = age;
-      this.#line.replace(lines[lines.length - age] ?? '');
+    if (age < 0 || age > lines.length) {
+      this.#draw(BELL);
+      return;
     }
+    this.#age = age;
+    this.#line.replace(lines[lines.length - age] ?? '');
   }
 
   #complete(complete: (line: ByteString) => Completion): void {
@@ -108,8 +111,11 @@ class Editor {
     if (addition !== '') {
       line.type(addition);
       if (candidates.length > 1) this.#draw(BELL);
-    } else if (candidates.length === 0) this.#draw(BELL);
-    else this.#redraw(formatCandidates(candidates));
+    } else if (candidates.length === 0) {
+      this.#draw(BELL);
+    } else {
+      this.#redraw(formatCandidates(candidates));
+    }
   }
 
   #redraw(above: ByteString): void {
@@ -123,6 +129,9 @@ export const CLEAR_SCREEN = '\x1b[2J\x1b[1;1H';
 type Action = (line: LineBuffer) => void;
 
 const rubOut: Action = (line) => line.rubOut(line.previous);
+const removeNext: Action = (line) => {
+  if (!line.atEnd) line.remove(line.next);
+};
 const clear: Action = (line) => line.replace('');
 
 const ACTIONS: ReadonlyMap<ByteString, Action> = new Map<ByteString, Action>([
@@ -132,7 +141,7 @@ const ACTIONS: ReadonlyMap<ByteString, Action> = new Map<ByteString, Action>([
   [control('f'), (line) => line.right(line.next)],
   [WORD_LEFT, (line) => line.left(line.previousWord)],
   [WORD_RIGHT, (line) => line.right(line.nextWord)],
-  [control('d'), (line) => (line.atEnd ? undefined : line.remove(line.next))],
+  [control('d'), removeNext],
   [control('k'), (line) => line.remove()],
   [control('w'), (line) => line.rubOut(line.previousWord)],
   [control('u'), clear],

@@ -20,9 +20,13 @@ const vidconsole: StdioDevice = {
   name: 'vidconsole',
   present: ({ devices }) => devices.list(VIDEO).length > 0,
   write({ devices }, text) {
+    const [device] = devices.list(VIDEO);
+    if (!device) return;
     // A console that cannot print must not fail the message that says why.
-    for (const device of devices.list(VIDEO).slice(0, 1))
-      attempt(() => device.use() && new Vidconsole(device).write(text));
+    attempt(() => {
+      device.use();
+      new Vidconsole(device).write(text);
+    });
   },
 };
 

@@ -54,13 +54,14 @@ export interface FlagSyntax {
 }
 
 /**
- * Letters before the operands, apart or in bundles: `-a -bc`. An unknown letter is bad, and a lone `-` is dropped.
+ * Letters before the operands, apart or in bundles: `-a -bc`. An unknown letter is bad, and a lone `-` is a flag of that name.
  * A value is the word after the bundle, and a letter takes one only the first time. `--` ends the flags, if declared.
  */
 export function letters(help: FlagHelp): FlagSyntax {
   const takesValue = valueTable(help);
   return leading(help, (word, rest, given) => {
     if (word === '--' && takesValue.has(word)) return 'last';
+    if (word === '-') given.push({ name: word });
     for (const letter of word.slice(1)) {
       const name = `-${letter}`;
       if (!takesValue.has(name)) return 'bad';

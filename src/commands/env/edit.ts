@@ -5,22 +5,25 @@ import { SETTINGS } from '../../env/callbacks.ts';
 import { importEntries } from '../../env/import.ts';
 import { restoreDefaults } from '../../env/persistence.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
+import { completeVariable } from '../../shell/completion.ts';
+import type { Status } from '../../shell/eventually.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { splitOptions } from '../options.ts';
-import { setEfi } from './efi.ts';
+import { letters, withMode } from '../../shell/flags.ts';
+import { SET_EFI_MODE, setEfi } from './efi.ts';
 
-export const completeVariable = ({ env }: Firmware): ByteString[] => env.names();
-
-function assign(firmware: Firmware, name: ByteString, value: ByteString | undefined, force = false) {
-  const status = firmware.env.assign({ name, value, force, typed: true }) ? 0 : 1;
-  return firmware.slots.get(SETTINGS).awaitsEnter ? waitForEnter(firmware) : status;
+function assign(firmware: Firmware, name: ByteString, value: ByteString | undefined, { force = false } = {}): Status {
+  const accepted = firmware.env.assign({ name, value, force, typed: true });
+  if (firmware.slots.get(SETTINGS).awaitsEnter) return waitForEnter(firmware);
+  return accepted ? 0 : 1;
 }
 
+/** After a change of the baud rate. */
 async function waitForEnter({ console, slots }: Firmware): Promise<number> {
   slots.get(SETTINGS).awaitsEnter = false;
   // Nobody sits at a pipe to change its speed.
   while (console.port.interactive && (await console.waitForInput())) {
-    if ('\r\n'.includes(String.fromCharCode(await console.readByte()))) break;
+    const key = String.fromCharCode(await console.readByte());
+    if (key === '\r' || key === '\n') break;
   }
   return 0;
 }
@@ -32,23 +35,15 @@ export const set = defineCommand({
     '[-f] <name> [<value>...]',
     '-e [-guid <guid>] [-nv] [-bs] [-rt] [-at] [-a] [-i <address>:<size>] [-v] <name> [<value>...]',
   ],
-  details: [
-    '-f  change it even if it is read-only or write-once',
-    '-e  a UEFI variable. A word of its value is text, =0x and a number, or =H and bytes in hex',
-    '-nv, -bs, -rt, -at  its attributes: non-volatile, boot services, run time, authenticated',
-    '-a  append',
-    '-i  take the value from memory',
-    '-v  show what is written',
-  ].join('\n'),
+  flags: withMode(letters({ '-f': 'change it even if it is read-only or write-once' }), SET_EFI_MODE),
   minArgs: 1,
   complete: completeVariable,
-  run(firmware, args) {
-    if (args[0] === '-e') return setEfi(firmware, args.slice(1));
-    const options = splitOptions(args, 'f');
-    if (!options) return USAGE;
-    const [name, ...words] = options.operands;
+  run(firmware, args, { flags }) {
+    if (flags.has('-e')) return setEfi(firmware, args, flags);
+    const name = args[0];
     if (!name) return 0;
-    return assign(firmware, name, words.length ? words.join(' ') : undefined, options.letters !== '');
+    const value = args.length > 1 ? args.slice(1).join(' ') : undefined;
+    return assign(firmware, name, value, { force: flags.has('-f') });
   },
 });
 
@@ -56,16 +51,17 @@ export const remove = defineCommand({
   name: 'delete',
   summary: 'delete variables',
   usage: '[-f] <name>...',
-  details: '-f  delete them even if they are read-only or write-once',
+  flags: letters({ '-f': 'delete them even if they are read-only or write-once' }),
   complete: completeVariable,
-  run({ env }, args) {
-    const options = splitOptions(args, 'f');
-    if (!options) return USAGE;
-    const force = options.letters !== '';
-    const deleted = options.operands.filter(
-      (name) => env.get(name) !== undefined && !env.update({ name, value: undefined, force, typed: true }),
-    );
-    return deleted.length === options.operands.length ? 0 : 1;
+  run({ env }, names, { flags }) {
+    const force = flags.has('-f');
+    let status = 0;
+    for (const name of names) {
+      const exists = env.get(name) !== undefined;
+      const refusal = exists ? env.update({ name, value: undefined, force, typed: true }) : undefined;
+      if (!exists || refusal) status = 1;
+    }
+    return status;
   },
 });
 
@@ -73,16 +69,20 @@ export const reset = defineCommand({
   name: 'default',
   summary: 'put variables back to their default values',
   usage: ['[-f] [-k] -a', '[-f] [-k] <name>...'],
-  details: '-a  all of them\n-f  read-only and write-once ones too\n-k  keep those that have no default',
+  flags: letters({
+    '-a': 'all of them',
+    '-f': 'read-only and write-once ones too',
+    '-k': 'keep those that have no default',
+  }),
   complete: completeVariable,
-  run({ env, console, profile }, args) {
-    const options = splitOptions(args, 'afk');
-    if (!options || options.letters.includes('a') === options.operands.length > 0) return USAGE;
-    const { letters, operands: names } = options;
-    const replace = !letters.includes('k');
-    if (names.length === 0) console.println('## Resetting to default environment');
-    if (names.length === 0 && replace) restoreDefaults(env);
-    else importEntries(env, profile.defaultEnv, { names, replace, force: letters.includes('f') });
+  run({ env, console, profile }, names, { flags }) {
+    const all = flags.has('-a');
+    const hasNames = names.length > 0;
+    if (all === hasNames) return USAGE;
+    const replace = !flags.has('-k');
+    if (all) console.println('## Resetting to default environment');
+    if (all && replace) restoreDefaults(env);
+    else importEntries(env, profile.defaultEnv, { names, replace, force: flags.has('-f') });
     return 0;
   },
 });

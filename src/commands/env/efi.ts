@@ -1,4 +1,5 @@
 // `env set -e` and `env print -e`.
+
 import { type ByteString, decodeUtf8, encodeUtf8, toBytes } from '../../../lib/bytes.ts';
 import { toCalendar } from '../../../lib/calendar.ts';
 import { BoardError } from '../../../lib/errors.ts';
@@ -17,6 +18,7 @@ import {
 } from '../../efi/variables/variable.ts';
 import { type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { type Flags, type Mode, words } from '../../shell/flags.ts';
 
 const GUID_NAMES: Readonly<Record<string, string>> = {
   [GLOBAL_GUID]: 'EFI_GLOBAL_VARIABLE_GUID',
@@ -30,20 +32,32 @@ const ATTRIBUTE_FLAGS = {
   '-a': APPEND,
 };
 
+export const SET_EFI_MODE: Mode = {
+  name: '-e',
+  help: 'a UEFI variable. A word of its value is text, =0x and a number, or =H and bytes in hex',
+  flags: words({
+    '-guid <guid>': 'the vendor that it belongs to',
+    '-nv': 'it is non-volatile',
+    '-bs': 'boot services may use it',
+    '-rt': 'it stays in reach at run time',
+    '-at': 'writes to it are authenticated',
+    '-a': 'append',
+    '-i <address>:<size>': 'take the value from memory',
+    '-v': 'show what is written',
+  }),
+};
+
+export const PRINT_EFI_MODE: Mode = {
+  name: '-e',
+  help: 'UEFI variables',
+  flags: words({ '-guid <guid>': 'only those of this vendor', '-n': 'without their values' }),
+};
+
 const describeGuid = (guid: string): string => `${guid} (${GUID_NAMES[guid] ?? guid})`;
 const dump = (data: Uint8Array): string => hexdump(0, data).replace(/^(?=.)/gm, '    ');
 
-/** Undefined for an unknown flag or a bad GUID. */
-function splitFlags(args: readonly ByteString[], switches: readonly string[], valued: readonly string[]) {
-  const flags = new Map<string, ByteString>();
-  const operands = [...args];
-  while (operands[0]?.startsWith('-')) {
-    const flag = operands.shift() ?? '';
-    const value = valued.includes(flag) ? operands.shift() : switches.includes(flag) ? '' : undefined;
-    if (value === undefined || (flag === '-guid' && !parseGuid(value))) return undefined;
-    flags.set(flag, value);
-  }
-  return { flags, guid: flags.get('-guid')?.toLowerCase(), operands };
+function hasBadGuid({ given }: Flags): boolean {
+  return given.some(({ name, value = '' }) => name === '-guid' && !parseGuid(value));
 }
 
 /** A word is text, unless it is `=0x` and a little-endian number, `=H` and bytes in hex, or `="text"`. */
@@ -54,7 +68,8 @@ function encodeWord(word: ByteString): Uint8Array {
     const digits = word.slice(3);
     if (!isHex(digits) || digits === '' || digits.length > 16) throw new BoardError(failure);
     const bytes = Buffer.from(digits, 'hex').reverse();
-    return Buffer.concat([bytes], 2 ** Math.ceil(Math.log2(bytes.length)));
+    const width = 2 ** Math.ceil(Math.log2(bytes.length));
+    return Buffer.concat([bytes], width);
   }
   if (word.startsWith('=H')) {
     if (!isHex(word.slice(2))) throw new BoardError(`Error: illegal hexadecimal string\n${failure}`);
@@ -63,23 +78,22 @@ function encodeWord(word: ByteString): Uint8Array {
   return toBytes(/^=S?"(.*)"$/s.exec(word)?.[1] ?? word);
 }
 
-export function setEfi(firmware: Firmware, args: readonly ByteString[]): Outcome {
-  const parsed = splitFlags(args, [...Object.keys(ATTRIBUTE_FLAGS), '-v'], ['-guid', '-i']);
-  const [name, ...words] = parsed?.operands ?? [];
-  if (!parsed || name === undefined) return USAGE;
-  const { flags, guid = defaultGuid(name) } = parsed;
-  const range = flags.get('-i')?.split(':').map(parseHex);
+export function setEfi(firmware: Firmware, [name, ...value]: readonly ByteString[], flags: Flags): Outcome {
+  const { console, ram } = firmware;
+  if (name === undefined || hasBadGuid(flags)) return USAGE;
+  const guid = flags.value('-guid')?.toLowerCase() ?? defaultGuid(name);
+  const range = flags.value('-i')?.split(':').map(parseHex);
   if (range && range.length !== 2) return USAGE;
-  const data = range ? firmware.ram.view(range[0] ?? 0, range[1] ?? 0) : Buffer.concat(words.map(encodeWord));
-  const attributes = Object.entries(ATTRIBUTE_FLAGS).reduce(
-    (bits, [flag, bit]) => bits + (flags.has(flag) ? bit : 0),
-    0,
-  );
+  const data = range ? ram.view(range[0] ?? 0, range[1] ?? 0) : Buffer.concat(value.map(encodeWord));
+  let attributes = 0;
+  for (const [flag, bit] of Object.entries(ATTRIBUTE_FLAGS)) {
+    if (flags.has(flag)) attributes += bit;
+  }
+  // The first use loads the variables, and what that prints comes before the rest.
   efiVariables(firmware);
   if (flags.has('-v')) {
-    firmware.console.print(
-      `GUID: ${describeGuid(guid)}\nAttributes: 0x${hex(attributes)}\n${data.length ? `Value:\n${dump(data)}` : ''}`,
-    );
+    const shown = data.length > 0 ? `Value:\n${dump(data)}` : '';
+    console.print(`GUID: ${describeGuid(guid)}\nAttributes: 0x${hex(attributes)}\n${shown}`);
   }
   setEfiVariable(firmware, { name: decodeUtf8(name), guid }, attributes, data);
   return 0;
@@ -102,16 +116,16 @@ function describe({ name, guid, attributes, time, data }: EfiVariable): string {
   return `${encodeUtf8(name)}:\n${lines.map((line) => `    ${line}\n`).join('')}`;
 }
 
-export function printEfi(firmware: Firmware, args: readonly ByteString[]): Outcome {
-  const parsed = splitFlags(args, ['-n'], ['-guid']);
-  if (!parsed) return USAGE;
-  const { flags, guid, operands: names } = parsed;
-  const found = efiVariables(firmware).filter(
-    (variable) =>
-      (guid ?? variable.guid) === variable.guid && (names.length === 0 || names.includes(encodeUtf8(variable.name))),
-  );
+export function printEfi(firmware: Firmware, names: readonly ByteString[], flags: Flags): Outcome {
+  if (hasBadGuid(flags)) return USAGE;
+  const guid = flags.value('-guid')?.toLowerCase();
+  const found = efiVariables(firmware)
+    .filter((variable) => guid === undefined || variable.guid === guid)
+    .filter((variable) => names.length === 0 || names.includes(encodeUtf8(variable.name)));
   if (found.length === 0 && names.length === 1) throw new BoardError(`Error: "${names[0]}" not defined`, 'ENOENT');
-  for (const variable of found)
-    firmware.console.print(describe(variable) + (flags.has('-n') ? '' : dump(variable.data)));
+  for (const variable of found) {
+    const value = flags.has('-n') ? '' : dump(variable.data);
+    firmware.console.print(describe(variable) + value);
+  }
   return 0;
 }

@@ -41,9 +41,8 @@ export const callbacks = defineCommand({
   details: 'Bind them in .callbacks, as <name>:<callback>,...',
   run({ env, console }) {
     const headings = ['Variable Name', 'Callback Name'];
-    const available = ['Callback Name', underline('Callback Name'), ...[...CALLBACKS.keys()].sort()].map(
-      (name) => `\t${name}\n`,
-    );
+    const names = [...CALLBACKS.keys()].sort();
+    const available = ['Callback Name', underline('Callback Name'), ...names].map((line) => `\t${line}\n`);
     const builtIn = BUILT_IN_CALLBACKS.map(({ pattern, attribute }) => [pattern, attribute]);
     const active = env.names().flatMap((name) => {
       const { callback = '' } = env.rulesOf(name);

@@ -1,4 +1,4 @@
-import { attempt } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { LOCATIONS } from '../../env/locations/index.ts';
 import {
   eraseEnvironment,
@@ -10,28 +10,30 @@ import {
   selectLocation,
 } from '../../env/persistence.ts';
 import { loadAndReport } from '../../env/report.ts';
-import { defineCommand, USAGE } from '../../shell/command.ts';
+import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { splitOptions } from '../options.ts';
+import { letters } from '../../shell/flags.ts';
 
 function writable(firmware: Firmware): boolean {
   const location = locationOf(selectedConfig(firmware));
   return location !== undefined && !location.readOnly;
 }
 
-function change(firmware: Firmware, work: () => void): number {
-  const { console, storage } = firmware;
+function requireWritable(firmware: Firmware): void {
+  if (!writable(firmware)) throw new BoardError('not possible', 'EROFS');
+}
+
+/** Runs `work` through to the host's file, and ends the line with how that went. */
+function reportChange({ console, storage }: Firmware, work: () => void): void {
   const failure = attempt(() => {
     work();
     storage.sync();
   });
-  console.println(failure ? `${failure.message}\nFailed (${failure.errno})` : 'OK');
-  return failure ? 1 : 0;
-}
-
-function impossible({ console }: Firmware): number {
-  console.println('not possible');
-  return 1;
+  if (failure) {
+    console.println(`${failure.message}\nFailed (${failure.errno})`);
+    throw new SilentFailure(failure.message, failure.code);
+  }
+  console.println('OK');
 }
 
 export const save = defineCommand({
@@ -40,7 +42,8 @@ export const save = defineCommand({
   maxArgs: 0,
   run(firmware) {
     firmware.console.print(`Saving Environment to ${selectedConfig(firmware).location}... `);
-    return writable(firmware) ? change(firmware, () => saveEnvironment(firmware.env)) : impossible(firmware);
+    requireWritable(firmware);
+    reportChange(firmware, () => saveEnvironment(firmware.env));
   },
 });
 
@@ -49,9 +52,9 @@ export const erase = defineCommand({
   summary: 'erase the saved environment, so that the next start takes the defaults',
   maxArgs: 0,
   run(firmware) {
-    if (!writable(firmware)) return impossible(firmware);
+    requireWritable(firmware);
     firmware.console.print(`Erasing Environment on ${selectedConfig(firmware).location}... `);
-    return change(firmware, () => eraseEnvironment(firmware));
+    reportChange(firmware, () => eraseEnvironment(firmware));
   },
 });
 
@@ -82,31 +85,34 @@ export const info = defineCommand({
   name: 'info',
   summary: 'show or test where the environment came from',
   usage: '[-d] [-p] [-q]',
-  details: '-d  succeed if the defaults are in use\n-p  succeed if it can be saved\n-q  print nothing',
-  run(firmware, args) {
+  flags: letters({
+    '-d': 'succeed if the defaults are in use',
+    '-p': 'succeed if it can be saved',
+    '-q': 'print nothing',
+  }),
+  run(firmware, args, { flags }) {
     const { active, usesDefaults } = firmware.slots.get(PERSISTENCE);
-    const options = splitOptions(args, 'dpq');
-    if (!options) return USAGE;
-    if (args.length === 0) {
+    if (args.length === 0 && flags.given.length === 0) {
       const valid = typeof active === 'object' ? ['valid', 'redundant'][active.index] : 'invalid';
       firmware.console.println(`env_valid = ${valid}\nenv_ready = true\nenv_use_default = ${usesDefaults}`);
     }
     const tests = [
       {
-        letter: 'd',
+        flag: '-d',
         holds: usesDefaults,
         yes: 'Default environment is used',
         no: 'Environment was loaded from persistent storage',
       },
       {
-        letter: 'p',
+        flag: '-p',
         holds: writable(firmware),
         yes: 'Environment can be persisted',
         no: 'Environment cannot be persisted',
       },
-    ].filter(({ letter }) => options.letters.includes(letter));
-    for (const { holds, yes, no } of options.letters.includes('q') ? [] : tests)
-      firmware.console.println(holds ? yes : no);
+    ].filter(({ flag }) => flags.has(flag));
+    if (!flags.has('-q')) {
+      for (const { holds, yes, no } of tests) firmware.console.println(holds ? yes : no);
+    }
     return tests.every(({ holds }) => holds) ? 0 : 1;
   },
 });

@@ -17,8 +17,9 @@ export const checksign = onWorkingTree({
     const keyTree = keys === undefined ? tree : readBlob(readFdt(ram, parseHex(keys)).bytes).root;
     const fit = Fit.open(ram, address);
     const configuration = typeof fit === 'number' ? undefined : fit.configuration();
-    if (typeof fit === 'number' || !configuration)
+    if (typeof fit === 'number' || !configuration) {
       throw new BoardError('Could not find configuration node: FDT_ERR_NOTFOUND', 'ENOENT');
+    }
     return verifyConfiguration({ tree: keyTree, console }, fit, configuration) ? 0 : 1;
   },
 });

@@ -85,7 +85,9 @@ export const chosen = onWorkingTree({
       start === undefined ? undefined : attempt(() => fixUpInitrd(editFdt(ram, address), start, start + size - 1n)),
     ];
     // As on a board, these do not change the status.
-    for (const failure of failures) if (failure) console.println(failure.message);
+    for (const failure of failures) {
+      if (failure) console.println(failure.message);
+    }
     return 0;
   },
 });

@@ -8,6 +8,8 @@ import { USAGE } from '../../shell/command.ts';
 import { findNode, findProperty, onWorkingTree } from './subcommand.ts';
 import { asStrings } from './values.ts';
 
+const CELL_SIZE = 4;
+
 export const get = onWorkingTree({
   name: 'get',
   stem: 'g',
@@ -59,8 +61,11 @@ function childName(fdt: FlatReader, node: NodeOffset, index: number): ByteString
 function valueText(value: Buffer, index: number | undefined): ByteString | undefined {
   const strings = asStrings(value);
   if (strings) return strings[index ?? 0];
-  const cell = (at: number): string => `0x${hex(value.readUInt32BE(at), 8).toUpperCase()}`;
-  if (value.length === 4) return cell(0);
-  if (index === undefined || value.length === 0 || value.length % 4) return toHex(value);
-  return index * 4 < value.length ? cell(index * 4) : undefined;
+  if (value.length === CELL_SIZE) return cellText(value, 0);
+  if (index === undefined || value.length === 0 || value.length % CELL_SIZE !== 0) return toHex(value);
+  return index * CELL_SIZE < value.length ? cellText(value, index) : undefined;
+}
+
+function cellText(cells: Buffer, index: number): ByteString {
+  return `0x${hex(cells.readUInt32BE(index * CELL_SIZE), 8).toUpperCase()}`;
 }

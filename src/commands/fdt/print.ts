@@ -1,6 +1,6 @@
 import { TOKEN } from '../../../dts/blob.ts';
 import type { FlatReader, NodeOffset } from '../../../dts/flat/reader.ts';
-import { attempt } from '../../../lib/errors.ts';
+import { attempt, SilentFailure } from '../../../lib/errors.ts';
 import { readFdt } from '../../boot/working-fdt.ts';
 import type { Console } from '../../console/console.ts';
 import type { Command } from '../../shell/command.ts';
@@ -21,8 +21,11 @@ function printer(name: string, summary: string, levels: number): Command {
     run({ ram, console }, address, [path = '/', property]) {
       const fdt = readFdt(ram, address);
       const node = findNode(fdt, path);
-      // Damage ends the listing without a word.
-      if (property === undefined) return attempt(() => printNode(console, fdt, node, levels)) === true ? 0 : 1;
+      if (property === undefined) {
+        // Damage ends the listing without a word.
+        const failure = attempt(() => printNode(console, fdt, node, levels));
+        return failure ? 1 : 0;
+      }
       const { value } = findProperty(fdt, node, property);
       console.println(value.length ? `${property} = ${formatValue(value)}` : `${path} ${property}`);
       return 0;
@@ -30,17 +33,16 @@ function printer(name: string, summary: string, levels: number): Command {
   });
 }
 
-function printNode(console: Console, fdt: FlatReader, node: NodeOffset, levels: number): boolean {
+function printNode(console: Console, fdt: FlatReader, node: NodeOffset, levels: number): void {
   for (const { kind, at, depth } of fdt.walk(node)) {
     const level = kind === TOKEN.beginNode || kind === TOKEN.endNode ? depth : depth + 1;
     if (level > levels) continue;
     console.println('\t'.repeat(level) + describe(fdt, kind, at));
     if (kind === TOKEN.beginNode && depth + 1 >= MAX_LEVELS) {
       console.println('Nested too deep, aborting.');
-      return false;
+      throw new SilentFailure('the tree is nested too deep', 'E2BIG');
     }
   }
-  return true;
 }
 
 function describe(fdt: FlatReader, kind: number, at: number): string {

@@ -17,7 +17,8 @@ export function onWorkingTree({ minArgs = 0, maxArgs, run, ...command }: TreeSub
     ...command,
     run(firmware, args) {
       const address = requireWorkingFdt(firmware);
-      return args.length < minArgs || args.length > (maxArgs ?? args.length) ? USAGE : run(firmware, address, args);
+      if (args.length < minArgs || args.length > (maxArgs ?? args.length)) return USAGE;
+      return run(firmware, address, args);
     },
   };
 }

@@ -2,7 +2,7 @@ import type { RtcTime } from '../../../drivers/rtc/registers.ts';
 import { RTC } from '../../../drivers/rtc/rtc.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { type CalendarTime, toCalendar, toUnixSeconds } from '../../../lib/calendar.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { defineCommand } from '../../shell/command.ts';
 
 const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
@@ -37,12 +37,15 @@ export const date = defineCommand({
   repeatable: true,
   run({ devices, console }, [argument]) {
     const clock = devices.list(RTC)[0]?.use();
-    if (!clock) throw new BoardError('Cannot find RTC: err=-19', 'ENODEV');
+    if (!clock) throw new BoardError(`Cannot find RTC: err=${-ERRNO.ENODEV}`, 'ENODEV');
     if (argument === 'reset') console.println('Reset RTC...');
     if (argument !== undefined) {
       const time = argument === 'reset' ? AFTER_RESET : parseDate(argument, clock.time());
-      // U-Boot succeeds here.
-      if (!time) return console.println('## Bad date format');
+      if (!time) {
+        // U-Boot succeeds here.
+        console.println('## Bad date format');
+        return;
+      }
       clock.setTime(time);
     }
     console.println(formatDate(clock.time()));

@@ -1,7 +1,7 @@
 import { I2C_BUS, type I2cBus } from '../../../drivers/i2c/bus.ts';
 import { MAX_OFFSET_LENGTH } from '../../../drivers/i2c/client.ts';
 import type { Device } from '../../../drivers/model/driver.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
@@ -9,6 +9,8 @@ import { CHIP_SETTINGS, type ChipSettings, CURRENT_BUS, currentBus, reporting, s
 import { TRANSFER_COMMANDS } from './transfers.ts';
 
 const ADDRESSES = 0x80;
+/** The number that U-Boot prints while no bus is chosen. */
+const NO_BUS = -1;
 
 /** The chips of the tree, and then the other addresses that commands have used. */
 function describeBus(bus: Device<I2cBus>): string {
@@ -28,24 +30,28 @@ const bus = defineCommand({
   usage: '[<bus>]',
   run({ devices, console }, [number]) {
     const chosen = devices.list(I2C_BUS).filter(({ seq }) => number === undefined || seq === parseDecimal(number));
-    if (number !== undefined && !chosen[0]?.use())
-      throw new BoardError(`Invalid bus ${parseDecimal(number)}: err=-19`, 'ENODEV');
+    if (number !== undefined && !chosen[0]?.use()) {
+      throw new BoardError(`Invalid bus ${parseDecimal(number)}: err=${-ERRNO.ENODEV}`, 'ENODEV');
+    }
     console.print(chosen.map(describeBus).join(''));
   },
 });
 
 const dev = defineCommand({
   name: 'dev',
-  summary: 'show or choose the current bus',
+  summary: 'choose the bus that the other subcommands use, or name it',
   usage: '[<bus>]',
   run({ devices, console, slots }, [number]) {
     if (number === undefined) {
       if (slots.get(CURRENT_BUS) === undefined) console.println('No I2C bus selected');
-      return console.println(`Current bus is ${slots.get(CURRENT_BUS) ?? -1}`);
+      console.println(`Current bus is ${slots.get(CURRENT_BUS) ?? NO_BUS}`);
+      return;
     }
     const seq = parseDecimal(number);
     console.println(`Setting bus to ${seq}`);
-    if (!devices.find(I2C_BUS, seq)?.use()) throw new BoardError('Failure changing bus number (-19)', 'ENODEV');
+    if (!devices.find(I2C_BUS, seq)?.use()) {
+      throw new BoardError(`Failure changing bus number (${-ERRNO.ENODEV})`, 'ENODEV');
+    }
     slots.set(CURRENT_BUS, seq);
   },
 });
@@ -59,20 +65,22 @@ const probe = defineCommand({
     const only = args.length === 1 ? parseHex(args[0] ?? '') : undefined;
     const candidates = Array.from({ length: ADDRESSES }, (_, address) => address);
     const found = candidates.filter((address) => (only ?? address) === address && bus.probe(address));
-    firmware.console.println(
-      `Valid chip addresses:${found.map((address) => ` ${hex(address, 2).toUpperCase()}`).join('')}`,
-    );
+    const listed = found.map((address) => ` ${hex(address, 2).toUpperCase()}`);
+    firmware.console.println(`Valid chip addresses:${listed.join('')}`);
     return found.length ? 0 : 1;
   },
 });
 
 const speed = defineCommand({
   name: 'speed',
-  summary: "show or set the bus's clock, in hertz",
+  summary: 'change how fast the bus is clocked, in hertz, or tell it',
   usage: '[<speed>]',
   run(firmware, [hertz]) {
     const bus = currentBus(firmware);
-    if (hertz === undefined) return firmware.console.println(`Current bus speed=${bus.speed}`);
+    if (hertz === undefined) {
+      firmware.console.println(`Current bus speed=${bus.speed}`);
+      return;
+    }
     bus.speed = parseDecimal(hertz);
     firmware.console.println(`Setting bus speed to ${bus.speed} Hz`);
   },
@@ -86,8 +94,11 @@ function chipSetting(name: string, summary: string, setting: keyof ChipSettings,
     minArgs: 1,
     run(firmware, [chip = '', value]) {
       const settings = reporting(firmware, 'reading', () => settingsAt(currentBus(firmware).device, parseHex(chip)));
-      if (value === undefined) return firmware.console.println(hex(settings[setting]));
-      if (parseHex(value) > highest) throw new BoardError('Error reading the chip: -22');
+      if (value === undefined) {
+        firmware.console.println(hex(settings[setting]));
+        return;
+      }
+      if (parseHex(value) > highest) throw new BoardError(`Error reading the chip: ${-ERRNO.EINVAL}`);
       settings[setting] = parseHex(value);
     },
   });

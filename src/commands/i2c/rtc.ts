@@ -1,7 +1,7 @@
 import type { Device } from '../../../drivers/model/driver.ts';
 import { RTC, type Rtc } from '../../../drivers/rtc/rtc.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { hexdump } from '../../../lib/hexdump.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { defineSlot } from '../../../lib/slots.ts';
@@ -12,7 +12,7 @@ const CURRENT_RTC = defineSlot(() => 0);
 
 function findRtc({ devices, slots }: Firmware, seq = slots.get(CURRENT_RTC)): Device<Rtc> {
   const device = devices.find(RTC, seq);
-  if (!device) throw new BoardError(`Cannot find RTC #${seq}: err=-19`, 'ENODEV');
+  if (!device) throw new BoardError(`Cannot find RTC #${seq}: err=${-ERRNO.ENODEV}`, 'ENODEV');
   return device;
 }
 
@@ -37,7 +37,7 @@ export const rtc = defineCommand({
     },
     {
       name: 'dev',
-      summary: 'show or choose the current clock',
+      summary: 'choose the clock that read and write use, or name it',
       usage: '[<number>]',
       maxArgs: 1,
       run(firmware, [number]) {

@@ -27,7 +27,8 @@ const WRITE_BYTEWISE = 4;
 const WRITE_PAUSE_MICROS = 11_000;
 
 export function currentBus({ devices, slots }: Firmware): I2cBus {
-  const bus = devices.find(I2C_BUS, slots.get(CURRENT_BUS) ?? -1);
+  const seq = slots.get(CURRENT_BUS);
+  const bus = seq === undefined ? undefined : devices.find(I2C_BUS, seq);
   if (!bus) throw new BoardError('No I2C bus selected', 'ENODEV');
   return bus.use();
 }
@@ -46,9 +47,11 @@ export function reporting<T>({ console, events }: Firmware, verb: 'reading' | 'w
   const result = attempt(work);
   if (!(result instanceof BoardError)) return result;
   const { code, errno, message } = result;
-  if (code === 'ENOENT')
+  if (code === 'ENOENT') {
     events.emit(WARNING, { rule: 'i2c-no-answer', message, fix: 'List the chips with i2c probe.' });
-  else console.println(message);
+  } else {
+    console.println(message);
+  }
   throw new BoardError(`Error ${verb} the chip: ${errno}`, code);
 }
 

@@ -1,3 +1,4 @@
+import { littleEndian } from '../../../drivers/ram.ts';
 import { type ByteString, toByteString, toHex } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
@@ -7,6 +8,7 @@ import { defineSlot } from '../../../lib/slots.ts';
 import { askLine } from '../../console/line-editor.ts';
 import { type Call, type Command, defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { wordAt } from '../../shell/flags.ts';
 import { widthOf } from '../memory/access.ts';
 import { parseOffset, Target } from './target.ts';
 
@@ -69,7 +71,8 @@ const md = defineTransfer({
       const text = toByteString(bytes).replace(/[^ -~]/g, '.');
       console.println(`${hex(start + done, 4)}:${bytes.length ? ' ' : ''}${toHex(bytes, ' ')}    ${text}`);
     }
-    Object.assign(state, { next: start + length, length });
+    state.next = start + length;
+    state.length = length;
   },
 });
 
@@ -98,15 +101,16 @@ const read = defineTransfer({
 
 const write = defineTransfer({
   name: 'write',
-  summary: 'copy from memory to a chip: a transfer for each byte, or with -s a single one',
+  summary: 'copy from memory to a chip, with a transfer for each byte',
   usage: '<address> <chip> <offset> <count> [-s]',
+  flags: wordAt(4, { '-s': 'send all the bytes in one go' }),
   minArgs: 4,
   maxArgs: 5,
   verb: 'writing',
   placeAt: 1,
-  run(firmware, place, [address = '', count = '', flag]) {
+  run(firmware, place, [address = '', count = ''], { flags }) {
     const data = firmware.ram.read(parseHex(address), parseLength(count));
-    return flag === '-s' ? place.chip.write(place.offset, data) : writeBytewise(firmware, place, data);
+    return flags.has('-s') ? place.chip.write(place.offset, data) : writeBytewise(firmware, place, data);
   },
 });
 
@@ -134,7 +138,9 @@ function modifier(name: string, summary: string, advances: boolean): Command {
     maxArgs: 2,
     verb: 'writing',
     async run({ console }, { chip, offset }, _, { word }) {
-      const width = Math.min((word.includes('.') && widthOf(word)) || 1, 4);
+      // A byte unless a suffix says more, and never more than 32 bits.
+      const suffixWidth = word.includes('.') ? widthOf(word) : undefined;
+      const width = suffixWidth === 8 ? 4 : (suffixWidth ?? 1);
       for (let at = offset; ; at += advances ? width : 0) {
         console.print(`${hex(at, 8)}:`);
         const bytes = chip.read(at, width);
@@ -142,8 +148,8 @@ function modifier(name: string, summary: string, advances: boolean): Command {
         if (answer === '') continue;
         const { value, rest } = scanNumber(answer ?? '', 16);
         if (answer === undefined || rest === answer) return;
-        bytes.writeUIntBE(Number(BigInt.asUintN(width * 8, value)), 0, width);
-        chip.write(at, bytes);
+        const bigEndian = littleEndian(value, width).toReversed();
+        chip.write(at, bigEndian);
       }
     },
   });

@@ -1,6 +1,6 @@
 import { VIDEO } from '../../../drivers/video/framebuffer.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { SilentFailure } from '../../../lib/errors.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { type Bitmap, bitmapAt, showBitmap } from '../../boot/splash.ts';
 import { Vidconsole } from '../../console/vidconsole.ts';
@@ -8,17 +8,17 @@ import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 
-function noLcd(firmware: Firmware): number {
-  explainFailure(firmware, new BoardError('this board has no LCD'), '-l and --lcd-png add one');
-  return 1;
+function failForNoLcd(firmware: Firmware): never {
+  const failure = new SilentFailure('this board has no LCD', 'ENODEV');
+  explainFailure(firmware, failure, '-l and --lcd-png add one');
+  throw failure;
 }
 
-function onConsole(firmware: Firmware, use: (console: Vidconsole) => void): number {
+function lcdConsole(firmware: Firmware): Vidconsole {
   const [device] = firmware.devices.list(VIDEO);
-  if (!device) return noLcd(firmware);
+  if (!device) failForNoLcd(firmware);
   device.use();
-  use(new Vidconsole(device));
-  return 0;
+  return new Vidconsole(device);
 }
 
 function bitmapOf(firmware: Firmware, address: ByteString | undefined): Bitmap {
@@ -50,7 +50,9 @@ export const bmp = defineCommand({
       maxArgs: 3,
       run(firmware, [address, ...place]) {
         if (place.length === 1) return USAGE;
-        return showBitmap(firmware, bitmapOf(firmware, address), place) ? 0 : noLcd(firmware);
+        const shown = showBitmap(firmware, bitmapOf(firmware, address), place);
+        if (!shown) failForNoLcd(firmware);
+        return 0;
       },
     },
   ],
@@ -63,7 +65,7 @@ export const lcdputs = defineCommand({
   minArgs: 1,
   maxArgs: 1,
   repeatable: true,
-  run: (firmware, [text = '']) => onConsole(firmware, (console) => console.write(text)),
+  run: (firmware, [text = '']) => lcdConsole(firmware).write(text),
 });
 
 export const setcurs = defineCommand({
@@ -74,6 +76,5 @@ export const setcurs = defineCommand({
   minArgs: 2,
   maxArgs: 2,
   repeatable: true,
-  run: (firmware, [column = '', row = '']) =>
-    onConsole(firmware, (console) => console.moveTo(parseDecimal(column), parseDecimal(row))),
+  run: (firmware, [column = '', row = '']) => lcdConsole(firmware).moveTo(parseDecimal(column), parseDecimal(row)),
 });

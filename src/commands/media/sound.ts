@@ -1,5 +1,5 @@
 import { SOUND, type Sound } from '../../../drivers/sound/sound.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { parseDecimal } from '../../../lib/parse-number.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
@@ -20,7 +20,7 @@ export const sound = defineCommand({
     {
       name: 'init',
       summary: 'set the codec up',
-      run: (firmware) => requireCard(firmware, 'Initialise Audio driver failed (ret=-19)').setUp(),
+      run: (firmware) => requireCard(firmware, `Initialise Audio driver failed (ret=${-ERRNO.ENODEV})`).setUp(),
     },
     {
       name: 'play',
@@ -29,7 +29,7 @@ export const sound = defineCommand({
       details: `Both are decimal. The defaults are ${DEFAULT_NOTE.milliseconds} and ${DEFAULT_NOTE.hertz}; 0 Hz is a rest.`,
       async run(firmware, args) {
         const { console } = firmware;
-        const card = requireCard(firmware, 'Sound device failed to play (err=-19)');
+        const card = requireCard(firmware, `Sound device failed to play (err=${-ERRNO.ENODEV})`);
         const numbers = args.map(parseDecimal);
         do {
           const [milliseconds = DEFAULT_NOTE.milliseconds, hertz = DEFAULT_NOTE.hertz] = numbers.splice(0, 2);

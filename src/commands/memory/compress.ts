@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import { type Compression, decompress, detectCompression } from '../../../lib/compression/index.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
@@ -6,12 +6,20 @@ import { parseHex } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import { explainFailure } from '../failure.ts';
 
-/** Each command has its own way to put these in U-Boot, and scripts match them. */
+const EPROTO = 71;
+const EPROTONOSUPPORT = 93;
+
+/** In U-Boot each command words its outcomes in its own way, and scripts match those words. */
 interface Wording {
   readonly hexPrefix: '0x' | '0X';
   readonly notThisFormat?: string;
   readonly tooLarge?: string;
   readonly damaged?: string;
+}
+
+function complaint(wording: Wording, isThisFormat: boolean, failure: BoardError): string | undefined {
+  if (!isThisFormat) return wording.notThisFormat;
+  return failure.code === 'ENOSPC' ? wording.tooLarge : wording.damaged;
 }
 
 function unpacker(name: string, format: Compression, minArgs: number, wording: Wording): Command {
@@ -24,18 +32,16 @@ function unpacker(name: string, format: Compression, minArgs: number, wording: W
     repeatable: true,
     run(firmware, [fromText = '', toText = '', limitText]) {
       const { ram, console, env } = firmware;
-      const [from, to] = [parseHex(fromText), parseHex(toText)];
+      const from = parseHex(fromText);
+      const to = parseHex(toText);
       ram.check(to, 1);
       const input = ram.view(from, ram.extent(from));
-      const limit = Math.min(
-        ram.available(to),
-        limitText === undefined ? Number.POSITIVE_INFINITY : parseHex(limitText),
-      );
+      const room = ram.available(to);
+      const limit = limitText === undefined ? room : Math.min(room, parseHex(limitText));
       const output = attempt(() => decompress(format, input, limit));
       if (output instanceof BoardError) {
-        const cause =
-          detectCompression(input) !== format ? 'notThisFormat' : output.code === 'ENOSPC' ? 'tooLarge' : 'damaged';
-        if (wording[cause]) console.println(wording[cause]);
+        const line = complaint(wording, detectCompression(input) === format, output);
+        if (line) console.println(line);
         explainFailure(firmware, output, 'check the address of the data, and the limit');
         return 1;
       }
@@ -50,17 +56,17 @@ function unpacker(name: string, format: Compression, minArgs: number, wording: W
 export const unzip = unpacker('unzip', 'gzip', 2, {
   hexPrefix: '0x',
   notThisFormat: 'Error: Bad gzipped data',
-  tooLarge: 'Error: inflate() returned -5',
-  damaged: 'Error: inflate() returned -3',
+  tooLarge: `Error: inflate() returned ${constants.Z_BUF_ERROR}`,
+  damaged: `Error: inflate() returned ${constants.Z_DATA_ERROR}`,
 });
 
 export const lzmadec = unpacker('lzmadec', 'lzma', 2, { hexPrefix: '0X' });
 
 export const unlz4 = unpacker('unlz4', 'lz4', 3, {
   hexPrefix: '0x',
-  notThisFormat: 'Uncompressed err :-93',
-  tooLarge: 'Uncompressed err :-71',
-  damaged: 'Uncompressed err :-71',
+  notThisFormat: `Uncompressed err :${-EPROTONOSUPPORT}`,
+  tooLarge: `Uncompressed err :${-EPROTO}`,
+  damaged: `Uncompressed err :${-EPROTO}`,
 });
 
 export const zip = defineCommand({

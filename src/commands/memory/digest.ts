@@ -5,6 +5,9 @@ import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { defineCommand, type Outcome, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { wordAt } from '../../shell/flags.ts';
+
+const VERIFY_FLAG = wordAt(0, { '-v': 'compare it with the one that is given, and fail if they differ' });
 
 /** `*address`, the digits themselves, or a variable that holds them. */
 function expectedSum({ ram, env }: Firmware, text: ByteString, algorithm: string, length: number): string {
@@ -25,7 +28,8 @@ function sum(
 ): Outcome {
   const { ram, console, env } = firmware;
   if (at === undefined || lengthText === undefined || (verify && target === undefined)) return USAGE;
-  const [address, length] = [parseHex(at), parseHex(lengthText)];
+  const address = parseHex(at);
+  const length = parseHex(lengthText);
   const bytes = digest(algorithm, ram.chunks(address, length));
   if (!bytes) {
     console.println(`Unknown hash algorithm '${algorithm}'`);
@@ -48,11 +52,13 @@ export const crc32 = defineCommand({
   name: 'crc32',
   summary: 'compute or check the CRC-32 of memory',
   usage: ['<address> <length> [<address to store it at>]', '-v <address> <length> <crc> | <variable> | *<address>'],
+  flags: VERIFY_FLAG,
   maxArgs: 4,
   repeatable: true,
-  run(firmware, args) {
-    if (args[0] === '-v') return sum(firmware, 'crc32', true, args.slice(1));
+  run(firmware, args, { flags }) {
+    if (flags.has('-v')) return sum(firmware, 'crc32', true, args);
     const [at, length, target] = args;
+    // Here the target is an address, with or without its *.
     return sum(firmware, 'crc32', false, [at, length, target?.replace(/^\*?/, '*')]);
   },
 });
@@ -65,19 +71,17 @@ export const hash = defineCommand({
     '-v <algorithm> <address> <length> <digest> | <variable> | *<address>',
   ],
   details: `Algorithms: ${DIGEST_NAMES.join(', ')}.`,
+  flags: VERIFY_FLAG,
   maxArgs: 5,
   repeatable: true,
   complete: (_, args) => (args.length === 1 ? DIGEST_NAMES : []),
-  run(firmware, args) {
-    const verify = args[0] === '-v';
-    const [algorithm = '', ...rest] = args.slice(verify ? 1 : 0);
-    return sum(firmware, algorithm.toLowerCase(), verify, rest);
-  },
+  run: (firmware, [algorithm = '', ...rest], { flags }) =>
+    sum(firmware, algorithm.toLowerCase(), flags.has('-v'), rest),
 });
 
 export const md5sum = defineCommand({
   name: 'md5sum',
-  summary: 'compute the MD5 digest of memory',
+  summary: 'show the MD5 of a range of memory, and keep it if asked',
   usage: '<address> <length> [<variable> | *<address>]',
   maxArgs: 3,
   repeatable: true,

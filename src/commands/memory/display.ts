@@ -25,11 +25,11 @@ export const md = defineSized({
     const address = repeated ? state.next : addressOf(firmware, at);
     const length = (count === undefined ? state.count : parseHex(count)) * width;
     ram.check(address, length);
-    Object.assign(state, { next: address + length, count: length / width });
+    state.next = address + length;
+    state.count = length / width;
     for (let done = 0; done < length; done += BYTES_PER_BREATH) {
-      console.print(
-        hexdump(address + done, ram.view(address + done, Math.min(BYTES_PER_BREATH, length - done)), width),
-      );
+      const bytes = ram.view(address + done, Math.min(BYTES_PER_BREATH, length - done));
+      console.print(hexdump(address + done, bytes, width));
       await console.breathe();
       if (console.interrupted) break;
     }
@@ -58,7 +58,8 @@ function modifier(name: string, summary: string, advances: boolean): Command {
     async run(firmware, [at = ''], width, { repeated }) {
       const { console, ram, slots } = firmware;
       const step = advances ? width : 0;
-      for (let address = repeated ? slots.get(LAST_MODIFIED) : addressOf(firmware, at); ; ) {
+      let address = repeated ? slots.get(LAST_MODIFIED) : addressOf(firmware, at);
+      for (;;) {
         slots.set(LAST_MODIFIED, address);
         console.print(`${hex(address, 8)}: ${hex(ram.readValue(address, width), width * 2)}`);
         const answer = await askLine(console, { prompt: ' ? ' });

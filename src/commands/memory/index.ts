@@ -1,10 +1,11 @@
 import type { CommandGroup } from '../../shell/command.ts';
 import { base } from './access.ts';
-import { cmp, cp, ms } from './compare.ts';
+import { cmp, cp } from './compare.ts';
 import { lzmadec, unlz4, unzip, zip } from './compress.ts';
 import { crc32, hash, md5sum } from './digest.ts';
 import { md, mm, mw, nm } from './display.ts';
 import { mtest, random } from './patterns.ts';
+import { ms } from './search.ts';
 
 export const memoryCommands: CommandGroup = {
   title: 'Memory',

@@ -1,6 +1,7 @@
 import type { Ram } from '../../../drivers/ram.ts';
 import { alignDown, hex, KiB, MiB } from '../../../lib/numbers.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
+import type { Console } from '../../console/console.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import { parseValue } from './access.ts';
 
@@ -21,7 +22,7 @@ function xorshift(seed: number): () => number {
 
 export const random = defineCommand({
   name: 'random',
-  summary: 'fill memory with pseudo-random bytes',
+  summary: 'write bytes that look random; the same seed gives the same ones',
   usage: '<address> <length> [<seed>]',
   minArgs: 2,
   maxArgs: 3,
@@ -47,7 +48,30 @@ function ramp(first: bigint, step: bigint, count: number): Uint8Array {
 function countWrongWords(ram: Ram, address: number, expected: Uint8Array): number {
   const actual = ram.view(address, expected.length);
   if (actual.equals(expected)) return 0;
-  return new Set([...expected.keys()].flatMap((at) => (actual[at] === expected[at] ? [] : alignDown(at, WORD)))).size;
+  const wrongBytes = [...expected.keys()].filter((at) => actual[at] !== expected[at]);
+  return new Set(wrongBytes.map((at) => alignDown(at, WORD))).size;
+}
+
+/** One iteration of `mtest`: the range gets words that begin at `pattern` and go on by `step`. */
+interface Iteration {
+  readonly start: number;
+  readonly length: number;
+  readonly pattern: bigint;
+  readonly step: bigint;
+}
+
+/** Hands the words of an iteration to `visit` piece by piece, until Ctrl-C. */
+async function eachPiece(
+  console: Console,
+  { start, length, pattern, step }: Iteration,
+  visit: (address: number, words: Uint8Array) => void,
+): Promise<void> {
+  for (let offset = 0; offset < length && !console.interrupted; offset += STEP_BYTES) {
+    const first = pattern + step * BigInt(offset / WORD);
+    const count = Math.min(STEP_BYTES, length - offset) / WORD;
+    visit(start + offset, ramp(first, step, count));
+    await console.breathe();
+  }
 }
 
 export const mtest = defineCommand({
@@ -69,26 +93,20 @@ export const mtest = defineCommand({
     ram.check(start, length);
     console.println(`Testing ${hex(start, 8)} ... ${hex(end, 8)}:`);
     const given = parseValue(args[2] ?? '0');
-    const flipped = BigInt.asUintN(64, given >> 63n ? -given : ~given);
+    const isNegative = BigInt.asIntN(64, given) < 0n;
+    const flipped = BigInt.asUintN(64, isNegative ? -given : ~given);
     let errors = 0;
     let done = 0;
     for (; (iterations === 0 || done < iterations) && !console.interrupted; done++) {
-      const [pattern, step] = done % 2 ? [flipped, -1n] : [given, 1n];
-      const shown = hex(pattern, 16).toUpperCase();
+      const iteration: Iteration =
+        done % 2 === 0 ? { start, length, pattern: given, step: 1n } : { start, length, pattern: flipped, step: -1n };
+      const shown = hex(iteration.pattern, 16).toUpperCase();
       console.print(`\rPattern ${shown}  Writing...${' '.repeat(12)}${'\b'.repeat(10)}`);
-      for (const pass of ['write', 'read']) {
-        if (pass === 'read') console.print('Reading...');
-        for (let offset = 0; offset < length && !console.interrupted; offset += STEP_BYTES) {
-          const words = ramp(
-            pattern + step * BigInt(offset / WORD),
-            step,
-            Math.min(STEP_BYTES, length - offset) / WORD,
-          );
-          if (pass === 'write') ram.write(start + offset, words);
-          else errors += countWrongWords(ram, start + offset, words);
-          await console.breathe();
-        }
-      }
+      await eachPiece(console, iteration, (address, words) => ram.write(address, words));
+      console.print('Reading...');
+      await eachPiece(console, iteration, (address, words) => {
+        errors += countWrongWords(ram, address, words);
+      });
       await console.breathe();
     }
     console.println(`\nTested ${done} iteration(s) with ${errors} errors.`);

@@ -4,6 +4,7 @@ import { parseSigned } from '../../../lib/parse-number.ts';
 import { BootMenu } from '../../expo/boot-menu.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { wordAt } from '../../shell/flags.ts';
 
 const DEFAULT_DELAY = 2;
 const MAX_ENTRIES = 98;
@@ -49,7 +50,8 @@ async function askForEntry(firmware: Firmware, delay: number): Promise<Entry | u
   const inside = wanted >= 0 && wanted <= entries.length;
   if (!inside) console.println(`active menuitem (${wanted}) is outside menu (0..${entries.length})`);
   const titles = entries.map(({ title }) => title);
-  return entries[await new BootMenu(console, titles, inside ? wanted : 0).choose(delay)];
+  const menu = new BootMenu(console, titles, inside ? wanted : 0);
+  return entries[await menu.choose(delay)];
 }
 
 export const bootmenu = defineCommand({
@@ -61,11 +63,12 @@ export const bootmenu = defineCommand({
     'After <delay> seconds (else bootmenu_delay, else 2) entry bootmenu_default runs.',
     'A delay of 0 runs bootmenu_0 at once; a negative one waits for a key.',
   ].join('\n'),
+  flags: wordAt(0, { '-e': 'fails, since this board has no UEFI boot options to add' }),
   maxArgs: 1,
   repeatable: true,
-  async run(firmware, [argument]) {
+  async run(firmware, [argument], { flags }) {
+    if (flags.has('-e')) throw new BoardError('This board has no UEFI boot options', 'EOPNOTSUPP');
     const text = argument ?? firmware.env.get('bootmenu_delay');
-    if (argument === '-e') throw new BoardError('This board has no UEFI boot options', 'EOPNOTSUPP');
     const delay = text === undefined ? DEFAULT_DELAY : parseSigned(text);
     const entry = delay === 0 ? firstEntry(firmware) : await askForEntry(firmware, delay);
     // As on a board, the entry's status is lost.

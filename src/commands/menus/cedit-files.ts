@@ -56,10 +56,8 @@ export const readFdt = defineCommand({
   run(firmware, args) {
     const { root } = readTree(firmware, args);
     const cedit = currentCedit(firmware);
-    takeValues(
-      firmware,
-      explained(firmware, 'Failed to read settings', () => readFromTree(cedit, root)),
-    );
+    const values = explained(firmware, 'Failed to read settings', () => readFromTree(cedit, root));
+    takeValues(firmware, values);
   },
 });
 

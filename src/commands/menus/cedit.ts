@@ -9,6 +9,7 @@ import { HOST_LANGUAGE, runEditor } from '../../expo/session.ts';
 import { type Reporter, readFromEnv, writeToEnv } from '../../expo/storage.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { type Flags, wordAt } from '../../shell/flags.ts';
 import { load, readFdt, writeFdt } from './cedit-files.ts';
 import { explained, takeValues } from './outcomes.ts';
 
@@ -18,11 +19,8 @@ const run = defineCommand({
   maxArgs: 0,
   async run(firmware) {
     const cedit = currentCedit(firmware);
-    const editor = new Editor(
-      cedit.expo,
-      cedit.values,
-      firmware.env.get('lang') ?? firmware.outside.get(HOST_LANGUAGE),
-    );
+    const language = firmware.env.get('lang') ?? firmware.outside.get(HOST_LANGUAGE);
+    const editor = new Editor(cedit.expo, cedit.values, language);
     await runEditor(firmware, editor);
     if (editor.outcome !== 'save') return 1;
     takeValues(firmware, editor.values);
@@ -30,30 +28,36 @@ const run = defineCommand({
   },
 });
 
-function reporter({ console }: Firmware, flag: ByteString | undefined): Reporter {
-  return (name, value) => flag === '-v' && console.println(`${name}=${value}`);
+const LIST_FLAG = wordAt(0, { '-v': 'list them' });
+
+function reporter({ console }: Firmware, flags: Flags): Reporter {
+  return (name, value) => {
+    if (flags.has('-v')) console.println(`${name}=${value}`);
+  };
 }
 
 const readEnv = defineCommand({
   name: 'read_env',
-  summary: 'take the settings from the variables c.<name>; -v lists them',
+  summary: 'take the settings from the variables c.<name>',
   usage: '[-v]',
+  flags: LIST_FLAG,
   maxArgs: 1,
-  run(firmware, [flag]) {
+  run(firmware, _, { flags }) {
     const cedit = currentCedit(firmware);
-    const read = () => readFromEnv(cedit, firmware.env, reporter(firmware, flag));
+    const read = () => readFromEnv(cedit, firmware.env, reporter(firmware, flags));
     takeValues(firmware, explained(firmware, 'Failed to read settings from environment', read));
   },
 });
 
 const writeEnv = defineCommand({
   name: 'write_env',
-  summary: "set c.<name> to each menu's item ID or textline's text, and c.<name>-str to the label; -v lists them",
+  summary: "set c.<name> to each menu's item ID or textline's text, and c.<name>-str to the label",
   usage: '[-v]',
+  flags: LIST_FLAG,
   maxArgs: 1,
-  run(firmware, [flag]) {
+  run(firmware, _, { flags }) {
     const cedit = currentCedit(firmware);
-    const write = () => writeToEnv(cedit, firmware.env, reporter(firmware, flag));
+    const write = () => writeToEnv(cedit, firmware.env, reporter(firmware, flags));
     explained(firmware, 'Failed to write settings to environment', write);
   },
 });
@@ -68,18 +72,17 @@ function cmosCommand(verb: 'Read' | 'Write', summary: string, transfer: (cedit: 
   const headline = verb === 'Read' ? 'Failed to read settings from CMOS' : 'Failed to write settings to CMOS';
   return defineCommand({
     name: `${verb.toLowerCase()}_cmos`,
-    summary: `${summary}; -v shows which registers`,
+    summary,
     usage: '[-v] [rtc]',
-    run(firmware, args) {
-      const verbose = args[0] === '-v';
-      const [name, extra] = args.slice(verbose ? 1 : 0);
+    flags: wordAt(0, { '-v': 'show which registers' }),
+    run(firmware, [name, extra], { flags }) {
       if (extra !== undefined) return USAGE;
       const cedit = currentCedit(firmware);
       const rtc = explained(firmware, 'Failed to get RTC device', () => findRtc(firmware, name));
       explained(firmware, headline, () => transfer(cedit, rtc), { bare: verb === 'Write' });
       const registers = registersOf(cedit.expo).map((register) => hex(register));
       const range = registers.length ? ` from offset ${registers[0]} to ${registers.at(-1)}` : '';
-      if (verbose) firmware.console.println(`${verb} ${registers.length} bytes${range}`);
+      if (flags.has('-v')) firmware.console.println(`${verb} ${registers.length} bytes${range}`);
       return 0;
     },
   });

@@ -1,7 +1,7 @@
 import { CROS_EC, type CrosEc } from '../../../drivers/cros-ec/ec.ts';
 import { FEATURE, IMAGE, REBOOT, REGION } from '../../../drivers/cros-ec/protocol.ts';
 import { type ByteString, toHex } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, ERRNO } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { ByteRange } from '../../../state/store.ts';
@@ -19,55 +19,59 @@ const REBOOTS = new Map<string, number>([
   ['cancel', REBOOT.CANCEL],
 ]);
 
-function onEc(
-  command: Command,
-  run: (ec: CrosEc, args: readonly ByteString[], firmware: Firmware) => Outcome,
-): Command {
+interface EcCommand extends Omit<Command, 'run'> {
+  run(firmware: Firmware, ec: CrosEc, args: readonly ByteString[]): Outcome;
+}
+
+function onEc({ run, ...command }: EcCommand): Command {
+  const noDevice =
+    command.name === 'init'
+      ? `Could not init cros_ec device (err ${-ERRNO.ENODEV})`
+      : `Cannot get cros-ec device (err=${-ERRNO.ENODEV})`;
   return {
     ...command,
     run(firmware, args) {
       const [device] = firmware.devices.list(CROS_EC);
-      if (device) return run(device.use(), args, firmware);
-      throw new BoardError(
-        command.name === 'init' ? 'Could not init cros_ec device (err -19)' : 'Cannot get cros-ec device (err=-19)',
-        'ENODEV',
-      );
+      if (!device) throw new BoardError(noDevice, 'ENODEV');
+      return run(firmware, device.use(), args);
     },
   };
 }
 
 function report(name: string, summary: string, lines: (ec: CrosEc) => string[]): Command {
-  return onEc({ name, summary }, (ec, _, { console }) => {
-    for (const line of lines(ec)) console.println(line);
-  });
-}
-
-function onRegion(
-  command: Command,
-  run: (ec: CrosEc, region: ByteRange, args: readonly ByteString[], firmware: Firmware) => void,
-): Command {
-  return onEc({ usage: 'ro|rw', ...command }, (ec, args, firmware) => {
-    const number = REGIONS.get(args[0] ?? '');
-    if (number === undefined) return USAGE;
-    run(ec, ec.region(number), args, firmware);
-    return 0;
-  });
-}
-
-function transfer(
-  name: string,
-  summary: string,
-  move: (ec: CrosEc, offset: number, address: number, size: number, firmware: Firmware) => void,
-): Command {
-  return onRegion(
-    { name, summary, usage: 'ro|rw <address> [<size>]', minArgs: 2 },
-    (ec, region, [, address = '', sizeText], firmware) => {
-      const size = sizeText === undefined ? region.length : parseHex(sizeText);
-      if (size > region.length)
-        throw new BoardError(`Size 0x${hex(size)} is larger than the region (0x${hex(region.length)})`);
-      move(ec, region.offset, parseHex(address), size, firmware);
+  return onEc({
+    name,
+    summary,
+    run({ console }, ec) {
+      for (const line of lines(ec)) console.println(line);
     },
-  );
+  });
+}
+
+/** Undefined if no image has this name. */
+function findRegion(ec: CrosEc, name: ByteString): ByteRange | undefined {
+  const number = REGIONS.get(name);
+  return number === undefined ? undefined : ec.region(number);
+}
+
+function transfer(name: 'read' | 'write', summary: string): Command {
+  return onEc({
+    name,
+    summary,
+    usage: 'ro|rw <address> [<size>]',
+    minArgs: 2,
+    run({ ram }, ec, [image = '', address = '', sizeText]) {
+      const region = findRegion(ec, image);
+      if (!region) return USAGE;
+      const size = sizeText === undefined ? region.length : parseHex(sizeText);
+      if (size > region.length) {
+        throw new BoardError(`Size 0x${hex(size)} is larger than the region (0x${hex(region.length)})`);
+      }
+      if (name === 'read') ec.read(region.offset, ram.writable(parseHex(address), size));
+      else ec.write(region.offset, ram.view(parseHex(address), size));
+      return 0;
+    },
+  });
 }
 
 function requireHello(ec: CrosEc): void {
@@ -75,10 +79,14 @@ function requireHello(ec: CrosEc): void {
 }
 
 const subcommands = [
-  onEc({ name: 'init', summary: 'greet the EC' }, requireHello),
-  onEc({ name: 'test', summary: 'greet it, and say how that went' }, (ec, _, { console }) => {
-    requireHello(ec);
-    console.println('Test passed');
+  onEc({ name: 'init', summary: 'greet the EC', run: (_, ec) => requireHello(ec) }),
+  onEc({
+    name: 'test',
+    summary: 'greet it, and say how that went',
+    run({ console }, ec) {
+      requireHello(ec);
+      console.println('Test passed');
+    },
   }),
   report('id', 'show the version that is running', (ec) => {
     const { ro, rw, image } = ec.version();
@@ -101,37 +109,58 @@ const subcommands = [
     const { rows, columns } = ec.matrixSize();
     return [`rows     = ${rows}`, `cols     = ${columns}`];
   }),
-  onEc(
-    { name: 'reboot', summary: 'make the EC jump to an image', usage: [...REBOOTS.keys()].join('|') },
-    (ec, [name = '']) => {
+  onEc({
+    name: 'reboot',
+    summary: 'make the EC jump to an image',
+    usage: [...REBOOTS.keys()].join('|'),
+    run(_, ec, [name = '']) {
       const kind = REBOOTS.get(name);
-      return kind === undefined ? USAGE : ec.reboot(kind);
+      if (kind === undefined) return USAGE;
+      ec.reboot(kind);
+      return 0;
     },
-  ),
+  }),
   report('flashinfo', "describe the EC's flash", (ec) => {
     const { size, writeBlock, eraseBlock } = ec.flashInfo();
     return [`Flash size:         ${size}`, `Write block size:   ${writeBlock}`, `Erase block size:   ${eraseBlock}`];
   }),
-  onRegion(
-    { name: 'regioninfo', summary: 'show where an image is' },
-    (_, { offset, length }, [name = ''], { console }) =>
-      console.println(`Region: ${name.toUpperCase()}\nOffset: ${hex(offset)}\nSize:   ${hex(length)}`),
-  ),
-  onRegion({ name: 'erase', summary: 'erase an image that is not running' }, (ec, region) => ec.erase(region)),
-  transfer('read', 'copy an image to memory', (ec, offset, address, size, { ram }) =>
-    ec.read(offset, ram.writable(address, size)),
-  ),
-  transfer('write', 'program an erased image from memory', (ec, offset, address, size, { ram }) =>
-    ec.write(offset, ram.view(address, size)),
-  ),
-  onEc(
-    { name: 'vbnvcontext', summary: 'show or set the 16 bytes of verified boot', usage: '[<hex>]' },
-    (ec, [digits], { console }) => {
-      if (digits === undefined) return console.println(`vbnv_block: ${toHex(ec.readContext())}`);
+  onEc({
+    name: 'regioninfo',
+    summary: 'show where an image is',
+    usage: 'ro|rw',
+    run({ console }, ec, [image = '']) {
+      const region = findRegion(ec, image);
+      if (!region) return USAGE;
+      console.println(`Region: ${image.toUpperCase()}\nOffset: ${hex(region.offset)}\nSize:   ${hex(region.length)}`);
+      return 0;
+    },
+  }),
+  onEc({
+    name: 'erase',
+    summary: 'erase an image that is not running',
+    usage: 'ro|rw',
+    run(_, ec, [image = '']) {
+      const region = findRegion(ec, image);
+      if (!region) return USAGE;
+      ec.erase(region);
+      return 0;
+    },
+  }),
+  transfer('read', 'copy an image to memory'),
+  transfer('write', 'program an erased image from memory'),
+  onEc({
+    name: 'vbnvcontext',
+    summary: 'show or set the 16 bytes of verified boot',
+    usage: '[<hex>]',
+    run({ console }, ec, [digits]) {
+      if (digits === undefined) {
+        console.println(`vbnv_block: ${toHex(ec.readContext())}`);
+        return;
+      }
       if (!/^([\da-f]{2}){1,16}$/i.test(digits)) throw new BoardError('The context is up to 16 pairs of hex digits');
       ec.writeContext(Buffer.from(digits, 'hex'));
     },
-  ),
+  }),
 ];
 
 export const crosec = defineCommand({

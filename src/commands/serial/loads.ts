@@ -1,17 +1,15 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError, ERRNO } from '../../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, expectedFailure } from '../../../lib/errors.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { CTRL_C } from '../../console/input-queue.ts';
 import { Line } from '../../console/transfer/line.ts';
-import { parseSRecord } from '../../console/transfer/s-record.ts';
+import { MAX_LINE, parseSRecord, type SRecord } from '../../console/transfer/s-record.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 import { printStart, printTotal, upperHex } from './report.ts';
 
-/** `S`, the type, and a count with as many bytes as it can tell of, in hex. */
-const MAX_LINE = 2 + 2 * 256;
 const LINES_PER_DOT = 100;
 const QUIET_MICROS = 100e3;
 const RECORD_MARK = 0x53;
@@ -21,7 +19,8 @@ const endsLine = (byte: number): boolean => byte === 0x0d || byte === 0x0a;
 
 /** Undefined for Ctrl-C, a NUL, and the end of the input. A line that is too long is cut short. */
 async function readRecordLine({ console }: Firmware, line: Line, echo: boolean): Promise<ByteString | undefined> {
-  for (let text = ''; ; ) {
+  let text = '';
+  for (;;) {
     const byte = line.poll() ?? (await line.read());
     if (byte === undefined) return text || undefined;
     if (echo) console.print(String.fromCharCode(byte));
@@ -31,19 +30,21 @@ async function readRecordLine({ console }: Firmware, line: Line, echo: boolean):
   }
 }
 
-/** Returns the start address, or undefined if the download is aborted. */
-async function receiveRecords(firmware: Firmware, line: Line, offset: number): Promise<number | bigint | undefined> {
+function recordOf(firmware: Firmware, text: ByteString | undefined): SRecord {
+  const record = text === undefined ? new BoardError('the S-records broke off') : attempt(() => parseSRecord(text));
+  if (!(record instanceof BoardError)) return record;
+  explainFailure(firmware, record, 'send S0 to S3 and S5 records with right checksums, then an S7, S8 or S9');
+  throw new BoardError('## S-Record download aborted', 'EIO');
+}
+
+/** Returns the start address. */
+async function receiveRecords(firmware: Firmware, line: Line, offset: number): Promise<number | bigint> {
   const { console, env, ram } = firmware;
   const echo = env.get('loads_echo')?.startsWith('1') ?? false;
-  let [first, end] = [Number.POSITIVE_INFINITY, 0];
+  let first = Number.POSITIVE_INFINITY;
+  let end = 0;
   for (let lines = 1; ; lines++) {
-    const text = await readRecordLine(firmware, line, echo);
-    const record = text === undefined || text.length > MAX_LINE ? undefined : parseSRecord(text);
-    if (!record) {
-      const cause = new BoardError(text === undefined ? 'the S-records broke off' : `damaged S-record: ${text}`);
-      explainFailure(firmware, cause, 'send S0 to S3 and S5 records with right checksums, then an S7, S8 or S9');
-      return undefined;
-    }
+    const record = recordOf(firmware, await readRecordLine(firmware, line, echo));
     if (record.kind === 'start') {
       reportRange(firmware, Math.min(first, end), end);
       env.loadAddress = record.address;
@@ -53,7 +54,8 @@ async function receiveRecords(firmware: Firmware, line: Line, offset: number): P
       const address = offset + record.address;
       const failure = attempt(() => ram.write(address, record.data));
       if (failure instanceof BoardError) return refuse(firmware, failure, address, record.data.length);
-      [first, end] = [Math.min(first, address), Math.max(end, address + record.data.length)];
+      first = Math.min(first, address);
+      end = Math.max(end, address + record.data.length);
     }
     if (!echo && lines % LINES_PER_DOT === 0) console.print('.');
     await console.breathe();
@@ -71,18 +73,21 @@ function reportRange(firmware: Firmware, first: number, end: number): void {
 
 /** U-Boot takes the number of this error for the start address, and succeeds. */
 function refuse(firmware: Firmware, failure: BoardError, address: number, length: number): bigint {
-  const [from, to] = [address, address + length].map(upperHex);
-  firmware.console.println(`\nCannot overwrite reserved area (${from}..${to})`);
+  firmware.console.println(`\nCannot overwrite reserved area (${upperHex(address)}..${upperHex(address + length)})`);
   explainFailure(firmware, failure, 'give loads an offset that leads into RAM; do not trust its status');
   return BigInt.asUintN(64, BigInt(-ERRNO.EINVAL));
 }
 
 /** Drops the line ends and records that the sender still has, so that the shell does not run them. */
 async function dropRemainder(line: Line): Promise<void> {
-  for (let inRecord = false; ; line.poll()) {
+  let inRecord = false;
+  for (;;) {
     const byte = await line.peek(QUIET_MICROS);
-    if (byte === undefined || (!inRecord && byte >= SPACE && byte !== RECORD_MARK)) return;
-    inRecord = byte === RECORD_MARK || (inRecord && !endsLine(byte));
+    if (byte === undefined) return;
+    if (byte === RECORD_MARK) inRecord = true;
+    else if (endsLine(byte)) inRecord = false;
+    else if (!inRecord && byte >= SPACE) return;
+    line.poll();
   }
 }
 
@@ -99,11 +104,11 @@ export const loads = defineCommand({
     const { console } = firmware;
     const start = await Line.use(console, async (line) => {
       console.println('## Ready for S-Record download ...');
-      const outcome = await receiveRecords(firmware, line, parseHex(offset));
+      const outcome = await receiveRecords(firmware, line, parseHex(offset)).catch(expectedFailure);
       await dropRemainder(line);
       return outcome;
     });
-    if (start === undefined) throw new BoardError('## S-Record download aborted', 'EIO');
+    if (start instanceof BoardError) throw start;
     printStart(console, start);
   },
 });

@@ -4,7 +4,7 @@ import { WARNING } from '../../../lib/events.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import type { Console } from '../../console/console.ts';
 import { Line } from '../../console/transfer/line.ts';
-import { type Protocol, Receiver } from '../../console/transfer/xymodem.ts';
+import { type Protocol, type ReceivedFile, Receiver } from '../../console/transfer/xymodem.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
@@ -17,14 +17,24 @@ const KEYS = { ENTER: 0x0d, ESC: 0x1b } as const;
 
 async function switchRate(console: Console, rate: number, key: keyof typeof KEYS): Promise<void> {
   console.println(`## Switch baudrate to ${rate} bps and press ${key} ...`);
-  while ((await console.readByte()) !== KEYS[key]);
+  for (;;) {
+    const byte = await console.readByte();
+    if (byte === KEYS[key]) return;
+  }
 }
 
-async function download(firmware: Firmware, protocol: Protocol, address: number, rate: number): Promise<number> {
-  const { console, env, ram, clock, events } = firmware;
+interface Request {
+  readonly protocol: Protocol;
+  readonly address: number;
+  readonly rate: number;
+}
+
+/** Like `attempt`, it returns the failure, since the baud rate must be switched back after one too. */
+function attemptDownload(firmware: Firmware, { protocol, address, rate }: Request): Promise<ReceivedFile | BoardError> {
+  const { console, env, ram, clock } = firmware;
   const seconds = parseDecimal(env.get('loadxy_timeout') ?? `${DEFAULT_TIMEOUT_SECONDS}`) || Number.POSITIVE_INFINITY;
   const store = (offset: number, data: Uint8Array): void => ram.write(address + offset, data);
-  const file = await Line.use(console, async (line) => {
+  return Line.use(console, async (line) => {
     console.println(`## Ready for binary (${protocol}) download to 0x${upperHex(address)} at ${rate} bps...`);
     const receiver = new Receiver(line, clock, { protocol, patienceMicros: seconds * 1e6, store });
     const outcome = await receiver.receive().catch(expectedFailure);
@@ -32,10 +42,9 @@ async function download(firmware: Firmware, protocol: Protocol, address: number,
     else await clock.sleep(HAND_BACK_MICROS);
     return outcome;
   });
-  if (file instanceof BoardError) {
-    console.println(`\n${file.message}\n## Binary (${protocol}) download aborted`);
-    return 1;
-  }
+}
+
+function accept({ console, env, events }: Firmware, { protocol, address }: Request, file: ReceivedFile): void {
   printTotal(console, file.size);
   printStart(console, address);
   env.setHex('filesize', file.size);
@@ -48,7 +57,6 @@ async function download(firmware: Firmware, protocol: Protocol, address: number,
       fix: 'use loady, which is told the size',
     });
   }
-  return 0;
 }
 
 export function loadCommand(name: string, protocol: Protocol): Command {
@@ -67,9 +75,12 @@ export function loadCommand(name: string, protocol: Protocol): Command {
       const usual = slots.get(SETTINGS).baudRate;
       const rate = parseDecimal(rateText) || usual;
       if (rate !== usual) await switchRate(console, rate, 'ENTER');
-      const status = await download(firmware, protocol, address, rate);
+      const request = { protocol, address, rate };
+      const file = await attemptDownload(firmware, request);
+      if (file instanceof BoardError) console.println(`\n${file.message}\n## Binary (${protocol}) download aborted`);
+      else accept(firmware, request, file);
       if (rate !== usual) await switchRate(console, usual, 'ESC');
-      return status;
+      return file instanceof BoardError ? 1 : 0;
     },
   });
 }

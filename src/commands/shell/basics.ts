@@ -35,7 +35,7 @@ export const exit = defineCommand({
 
 export const showvar = defineCommand({
   name: 'showvar',
-  summary: 'print local variables',
+  summary: "list the shell's own variables, which name=value sets",
   usage: '[<name>...]',
   details: 'With no name, prints them all. The status counts the names that are not set.',
   repeatable: true,

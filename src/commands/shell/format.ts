@@ -1,10 +1,12 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
-import { parseDecimal } from '../../../lib/parse-number.ts';
+import { BoardError, SilentFailure } from '../../../lib/errors.ts';
+import { parseSigned } from '../../../lib/parse-number.ts';
 import { parseValue } from '../memory/access.ts';
 
+/** U-Boot's buffer, less the NUL. */
 const MAX_LENGTH = 127;
 
+/** `%%`, a conversion with its flags, width, precision and type, or plain text. */
 const PIECE = /%%|%([-+ #]?0?(?!\*)|[-+ #]?)(\*|\d*)(?:\.(\*|\d*))?[hlLz]*(.?)|[^%]+/g;
 const ESCAPE = /\\([0-3][0-7]{0,2}|[4-7][0-7]?|[abcefnrtv\\])/g;
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -20,6 +22,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\',
 };
 const RADIXES: Readonly<Record<string, number>> = { d: 10, i: 10, u: 10, o: 8, x: 16, X: 16 };
+const RADIX_PREFIXES: Readonly<Record<number, string>> = { 8: '0', 16: '0x' };
 
 interface Field {
   readonly flags: string;
@@ -27,19 +30,22 @@ interface Field {
   readonly precision: number | undefined;
 }
 
-/** `setexpr fmt`: printf with hexadecimal arguments. Undefined if the result does not fit U-Boot's buffer. */
-export function format(template: ByteString, values: readonly ByteString[]): ByteString | undefined {
+/** `setexpr fmt`: printf with hexadecimal arguments. */
+export function format(template: ByteString, values: readonly ByteString[]): ByteString {
   const unused = [...values];
+  // Any size past the buffer overflows it, so none needs to be larger.
   const size = (given: string): number => {
-    const text = given === '*' ? (unused.shift() ?? '') : given;
-    return (text[0] === '-' ? -1 : 1) * Math.min(parseDecimal(text.replace(/^-/, '')), MAX_LENGTH + 1);
+    const wanted = parseSigned(given === '*' ? (unused.shift() ?? '') : given);
+    return Math.sign(wanted) * Math.min(Math.abs(wanted), MAX_LENGTH + 1);
   };
   let result = '';
   for (const match of template.matchAll(PIECE)) {
     const [piece, flags, widthText = '', precisionText, type = ''] = match;
-    if (piece === '%b') result += unescaped(unused.shift() ?? '');
-    else if (flags === undefined) result += piece === '%%' ? '%' : unescaped(piece);
-    else {
+    if (piece === '%b') {
+      result += unescaped(unused.shift() ?? '');
+    } else if (flags === undefined) {
+      result += piece === '%%' ? '%' : unescaped(piece);
+    } else {
       const width = size(widthText);
       const precision = precisionText === undefined ? undefined : Math.max(0, size(precisionText));
       const field = { flags: width < 0 ? `-${flags}` : flags, width: Math.abs(width), precision };
@@ -50,7 +56,8 @@ export function format(template: ByteString, values: readonly ByteString[]): Byt
     if (result.includes('\0') || result.length > MAX_LENGTH) break;
   }
   const [value = ''] = result.split('\0');
-  return value.length > MAX_LENGTH ? undefined : value;
+  if (value.length > MAX_LENGTH) throw new SilentFailure(`the result is longer than ${MAX_LENGTH} bytes`, 'E2BIG');
+  return value;
 }
 
 /** `\c` ends the output, as a NUL does. */
@@ -58,6 +65,7 @@ function unescaped(text: ByteString): ByteString {
   return text.replace(ESCAPE, (_, code: string) => ESCAPES[code] ?? String.fromCharCode(Number.parseInt(code, 8)));
 }
 
+/** Undefined if there is no such type. */
 function convert(type: string, value: ByteString, field: Field): ByteString | undefined {
   if (type === 'c') return value[0] ?? '\0';
   if (type === 's') return value.slice(0, field.precision);
@@ -67,11 +75,18 @@ function convert(type: string, value: ByteString, field: Field): ByteString | un
 
 function number(type: string, radix: number, text: ByteString, { flags, width, precision = 0 }: Field): ByteString {
   const signed = type === 'd' || type === 'i';
-  const given = parseValue(text.replace(/^[-+]/, '')) * (text[0] === '-' ? -1n : 1n);
+  const magnitude = parseValue(text.replace(/^[-+]/, ''));
+  const given = text[0] === '-' ? -magnitude : magnitude;
   const value = signed ? BigInt.asIntN(64, given) : BigInt.asUintN(64, given);
-  const sign = value < 0n ? '-' : signed && flags.includes('+') ? '+' : signed && flags.includes(' ') ? ' ' : '';
-  const prefix = sign + (flags.includes('#') && radix !== 10 ? (radix === 16 ? '0x' : '0') : '');
+  const sign = signed ? signOf(value, flags) : '';
+  const prefix = sign + (flags.includes('#') ? (RADIX_PREFIXES[radix] ?? '') : '');
   const zeros = flags.includes('0') && !flags.includes('-') ? width - prefix.length : 0;
   const digits = (value < 0n ? -value : value).toString(radix).padStart(Math.max(precision, zeros), '0');
   return type === 'X' ? (prefix + digits).toUpperCase() : prefix + digits;
+}
+
+function signOf(value: bigint, flags: string): string {
+  if (value < 0n) return '-';
+  if (flags.includes('+')) return '+';
+  return flags.includes(' ') ? ' ' : '';
 }

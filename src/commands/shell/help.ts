@@ -18,8 +18,9 @@ export const help = defineCommand({
     let status = 0;
     for (const word of words) {
       const command = findCommand(shell.commands, word);
-      if (command) console.print(formatUsage(command));
-      else {
+      if (command) {
+        console.print(formatUsage(command));
+      } else {
         console.print(`Unknown command '${word}' - try 'help' without arguments for list of all known commands\n\n`);
         status = 1;
       }

@@ -7,7 +7,7 @@ import type { Firmware } from '../../shell/firmware.ts';
 
 export const run = defineCommand({
   name: 'run',
-  summary: 'run the commands that variables hold',
+  summary: "take each variable's value for a script, and run it",
   usage: '<variable>...',
   details: 'Stops at the first variable that fails. Local variables cannot be run.',
   minArgs: 1,

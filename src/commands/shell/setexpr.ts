@@ -23,6 +23,13 @@ const OPERATORS = new Map<string, (a: bigint, b: bigint) => bigint>([
   ['^', (a, b) => a ^ b],
 ]);
 
+/** A lone value is that value `+` nothing. */
+interface Expression {
+  readonly left: ByteString;
+  readonly operator: ByteString;
+  readonly right: ByteString;
+}
+
 function divisor(value: bigint): bigint {
   if (value === 0n) throw new BoardError('## Error: division by zero');
   return value;
@@ -49,34 +56,39 @@ export const setexpr = defineCommand({
   run(firmware, args, { word }) {
     const [name = '', first = '', second, third] = args;
     const { env, events, slots } = firmware;
-    if (first === 'fmt') return second === undefined ? USAGE : store(firmware, name, format(second, args.slice(3)));
+    if (first === 'fmt') {
+      if (second === undefined) return USAGE;
+      return store(firmware, name, format(second, args.slice(3)));
+    }
     if (third !== undefined && args.length <= 5 && (first === 'sub' || first === 'gsub')) {
       const text = args[4] ?? env.get(name);
       if (text === undefined) throw new BoardError(`## Error: variable "${name}" not defined`);
       return store(firmware, name, substitute(text, second ?? '', third, first === 'gsub'));
     }
-    if (args.length !== 2 && (args.length !== 4 || second?.length !== 1)) return USAGE;
-    if (suffixOf(word) === 's') return store(firmware, name, join(firmware, first, second, third));
-    const value = calculate(firmware, word, first, second, third);
+    const hasOperator = args.length === 4 && second?.length === 1;
+    if (args.length !== 2 && !hasOperator) return USAGE;
+    const expression = { left: first, operator: second ?? '+', right: third ?? '' };
+    if (suffixOf(word) === 's') return store(firmware, name, join(firmware, expression));
+    const value = calculate(firmware, word, expression);
     if (events.heard(WARNING)) slots.get(CALCULATED).set(name, value);
     const status = store(firmware, name, value);
     // U-Boot does not look at whether the result of an operator could be stored.
-    return second === undefined ? status : 0;
+    return hasOperator ? 0 : status;
   },
 });
 
-function store({ env }: Firmware, name: ByteString, value: ByteString | undefined): number {
-  checkValueSize(value?.length ?? 0);
-  return value !== undefined && env.set(name, value) ? 0 : 1;
+function store({ env }: Firmware, name: ByteString, value: ByteString): number {
+  checkValueSize(value.length);
+  return env.set(name, value) ? 0 : 1;
 }
 
-function join({ ram }: Firmware, left: ByteString, operator = '+', right = ''): ByteString {
+function join({ ram }: Firmware, { left, operator, right }: Expression): ByteString {
   if (operator !== '+') throw new BoardError('invalid op');
   const read = (text: ByteString) => (text[0] === '*' ? ram.readString(parseHex(text.slice(1))) : text);
   return read(left) + read(right);
 }
 
-function calculate({ ram }: Firmware, word: ByteString, left: ByteString, operator = '+', right = ''): ByteString {
+function calculate({ ram }: Firmware, word: ByteString, { left, operator, right }: Expression): ByteString {
   const read = (text: ByteString) =>
     text[0] === '*' ? ram.readValue(parseHex(text.slice(1)), widthOf(word) ?? 8) : parseValue(text);
   const apply = OPERATORS.get(operator);

@@ -4,7 +4,7 @@ import { HISTORY } from '../../shell/prompt.ts';
 
 export const cls = defineCommand({
   name: 'cls',
-  summary: 'clear the screen',
+  summary: 'wipe the terminal, and put the cursor at its top left',
   maxArgs: 0,
   run: ({ console }) => console.print(CLEAR_SCREEN),
 });

@@ -39,7 +39,9 @@ function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
   let result = false;
   for (const term of terms) {
     const value = holds(firmware, term) !== term.negated;
-    result = term.joiner === '-a' ? result && value : term.joiner === '-o' ? result || value : value;
+    if (term.joiner === '-a') result &&= value;
+    else if (term.joiner === '-o') result ||= value;
+    else result = value;
   }
   return result || malformed ? 0 : 1;
 }
@@ -47,11 +49,10 @@ function evaluate(firmware: Firmware, args: readonly ByteString[]): number {
 function holds(firmware: Firmware, { operator, operands: [a = '', b = '', path = ''] }: Term): boolean {
   if (operator === '-e') return fileExists(firmware, a, b, path);
   if (operator === '=~') return matches(firmware, a, b);
-  if (operator === '-z' || operator === '-n') return (a === '') === (operator === '-z');
-  return (
-    (NUMERIC_OPERATORS.has(operator) ? compare(testNumber(a), operator, testNumber(b)) : compare(a, operator, b)) ??
-    false
-  );
+  if (operator === '-z') return a === '';
+  if (operator === '-n') return a !== '';
+  if (NUMERIC_OPERATORS.has(operator)) return compare(testNumber(a), operator, testNumber(b)) === true;
+  return compare(a, operator, b) === true;
 }
 
 function matches({ console }: Firmware, text: ByteString, pattern: ByteString): boolean {

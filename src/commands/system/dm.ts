@@ -1,6 +1,6 @@
 import type { Device } from '../../../drivers/model/driver.ts';
-import { defineCommand, USAGE } from '../../shell/command.ts';
-import { splitOptions } from '../options.ts';
+import { defineCommand } from '../../shell/command.ts';
+import { type Flags, letters } from '../../shell/flags.ts';
 
 const TREE_HEADING = ` Class     Seq    Probed  Driver                Name\n${'-'.repeat(59)}`;
 
@@ -8,7 +8,9 @@ const column = (text: string, width: number): string => text.slice(0, width).pad
 
 function treeLines(device: Device, sorted: boolean, stem = '', branch = ''): string[] {
   const { driver, seq, probed, name } = device;
-  const facts = ` ${column(driver.class.name, 10)}  ${String(seq).padStart(3)}  [ ${probed ? '+' : ' '} ]   ${column(driver.name, 20)}  `;
+  const facts =
+    ` ${column(driver.class.name, 10)}  ${String(seq).padStart(3)}` +
+    `  [ ${probed ? '+' : ' '} ]   ${column(driver.name, 20)}  `;
   const byClass = (a: Device, b: Device): number => a.driver.class.name.localeCompare(b.driver.class.name, 'en');
   const children = sorted ? device.children.toSorted(byClass) : device.children;
   const below = stem + branch.replace('|-- ', '|   ').replace('`-- ', '    ');
@@ -21,26 +23,19 @@ function treeLines(device: Device, sorted: boolean, stem = '', branch = ''): str
 }
 
 /** A whole name, or with `-e` the start of one. */
-function nameMatcher(letters: string, wanted: string | undefined): (name: string) => boolean {
-  return (name) => wanted === undefined || (letters.includes('e') ? name.startsWith(wanted) : name === wanted);
+function nameMatcher(flags: Flags, wanted: string | undefined): (name: string) => boolean {
+  return (name) => wanted === undefined || (flags.has('-e') ? name.startsWith(wanted) : name === wanted);
 }
 
 const tree = defineCommand({
   name: 'tree',
   summary: 'show the devices as a tree',
   usage: '[-s] [-e] [<device>]',
-  details: '-s  sort by class\n-e  match the start of the name',
-  run({ devices, console }, args) {
-    const options = splitOptions(args, 'se');
-    if (!options) return USAGE;
-    const {
-      letters,
-      operands: [wanted],
-    } = options;
-    const matches = nameMatcher(letters, wanted);
+  flags: letters({ '-s': 'sort by class', '-e': 'match the start of the name' }),
+  run({ devices, console }, [wanted], { flags }) {
+    const matches = nameMatcher(flags, wanted);
     const tops = devices.all().filter((device) => (wanted === undefined ? !device.parent : matches(device.name)));
-    console.println([TREE_HEADING, ...tops.flatMap((top) => treeLines(top, letters.includes('s')))].join('\n'));
-    return 0;
+    console.println([TREE_HEADING, ...tops.flatMap((top) => treeLines(top, flags.has('-s')))].join('\n'));
   },
 });
 
@@ -48,11 +43,9 @@ const uclass = defineCommand({
   name: 'uclass',
   summary: 'list the devices of each class; * marks those that are probed',
   usage: '[-e] [<class>]',
-  details: '-e  match the start of the name',
-  run({ devices, console }, args) {
-    const options = splitOptions(args, 'e');
-    if (!options) return USAGE;
-    const matches = nameMatcher(options.letters, options.operands[0]);
+  flags: letters({ '-e': 'match the start of the name' }),
+  run({ devices, console }, [wanted], { flags }) {
+    const matches = nameMatcher(flags, wanted);
     const classes = [...new Set(devices.all().map((device) => device.driver.class))];
     for (const [id, deviceClass] of classes.entries()) {
       if (!matches(deviceClass.name)) continue;
@@ -62,7 +55,6 @@ const uclass = defineCommand({
       }
       console.println();
     }
-    return 0;
   },
 });
 

@@ -2,7 +2,7 @@ import { hex } from '../../../lib/numbers.ts';
 import type { Stream } from '../../console/console.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
-import { splitOptions } from '../options.ts';
+import { letters } from '../../shell/flags.ts';
 
 const STREAMS: readonly Stream[] = ['stdin', 'stdout', 'stderr'];
 
@@ -18,12 +18,11 @@ export const bdinfo = defineCommand({
   name: 'bdinfo',
   summary: "show the board's memory banks and settings",
   usage: '[-a | -e | -m]',
-  details: '-a  everything (the default)\n-e  the network addresses\n-m  the memory banks',
+  flags: letters({ '-a': 'everything (the default)', '-e': 'the network addresses', '-m': 'the memory banks' }),
   maxArgs: 1,
   repeatable: true,
-  run({ console, ram, env, slots }, args) {
-    const options = splitOptions(args, 'aem');
-    if (!options || options.operands.length) return USAGE;
+  run({ console, ram, env, slots }, args, { flags }) {
+    if (args.length > 0) return USAGE;
     const line = (name: string, value: number | string): string =>
       `${name.padEnd(12)}= ${typeof value === 'number' ? `0x${hex(value, 16)}` : value}\n`;
     const memory = ram.banks
@@ -42,7 +41,10 @@ export const bdinfo = defineCommand({
       line('fdt_blob', env.getHex('fdtcontroladdr') ?? 0),
       line('devicetree', 'board'),
     ].join('');
-    console.print(options.letters === 'm' ? memory : options.letters === 'e' ? network : everything);
+    const asked = flags.among('-a', '-e', '-m').join(' ');
+    if (asked === '-m') console.print(memory);
+    else if (asked === '-e') console.print(network);
+    else console.print(everything);
     return 0;
   },
 });
@@ -53,11 +55,14 @@ export const coninfo = defineCommand({
   maxArgs: 2,
   repeatable: true,
   run({ console }) {
-    const [inputs, outputs] = [console.devicesFor('stdin'), console.devicesFor('stdout')];
+    const inputs = console.devicesFor('stdin');
+    const outputs = console.devicesFor('stdout');
     console.println('List of available devices');
     for (const name of new Set([...inputs, ...outputs])) {
       console.println(`|-- ${name} (${inputs.includes(name) ? 'I' : ''}${outputs.includes(name) ? 'O' : ''})`);
-      for (const stream of STREAMS) if (console.routeOf(stream).includes(name)) console.println(`|   |-- ${stream}`);
+      for (const stream of STREAMS) {
+        if (console.routeOf(stream).includes(name)) console.println(`|   |-- ${stream}`);
+      }
     }
   },
 });

@@ -1,11 +1,13 @@
 import { type Command, defineCommand } from '../../shell/command.ts';
 import { RunEnded } from '../../shell/ending.ts';
+import { wordAt } from '../../shell/flags.ts';
 
 export const reset = defineCommand({
   name: 'reset',
   summary: 'reset the board',
   usage: '[-w]',
-  details: 'This ends the run, unless the board was started with --reboot. -w, a warm reset, is the same here.',
+  details: 'This ends the run, unless the board was started with --reboot.',
+  flags: wordAt(0, { '-w': 'a warm reset, which is the same here' }),
   maxArgs: 1,
   run({ console }) {
     console.println('resetting ...');
@@ -25,7 +27,9 @@ export const poweroff = defineCommand({
 
 function crash(name: string, summary: string, message: string): Command {
   return {
-    ...{ name, summary, maxArgs: 0 },
+    name,
+    summary,
+    maxArgs: 0,
     run({ console }) {
       console.println(`\n${message}\nresetting ...`);
       throw new RunEnded('reset');

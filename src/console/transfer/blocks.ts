@@ -1,3 +1,4 @@
+import { u8 } from '../../../lib/record.ts';
 import { CTRL_C } from '../input-queue.ts';
 import type { Line } from './line.ts';
 
@@ -21,6 +22,10 @@ const DATA_BYTES: Readonly<Record<number, number>> = { [CONTROL.SOH]: 128, [CONT
 /** How many of each in a row cancel. */
 const CANCELS: Readonly<Record<number, number>> = { [CONTROL.CAN]: 2, [CTRL_C]: 3 };
 
+/** What follows a block's first byte. Then come the data, and a checksum of one byte or a CRC of two. */
+const HEADER = { number: u8(0), complement: u8(1) };
+const HEADER_SIZE = 2;
+
 /** The CRC-16 of XMODEM: polynomial 0x1021, from 0. */
 function crc16(bytes: Uint8Array): number {
   let crc = 0;
@@ -36,7 +41,7 @@ const checksum = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum 
 
 /** Reads the blocks that XMODEM and YMODEM share. */
 export class BlockReader {
-  /** The first good block shows it: a sender that starts late may have answered any of the invitations. */
+  /** Unknown until the first good block, since a sender that starts late may have answered either invitation. */
   check: 'crc' | 'checksum' | undefined;
   #cancels = 0;
 
@@ -55,7 +60,8 @@ export class BlockReader {
     for (;;) {
       const first = await this.line.read(BLOCK_WAIT_MICROS);
       if (first === undefined) return TIMED_OUT;
-      const [size, needed] = [DATA_BYTES[first], CANCELS[first]];
+      const size = DATA_BYTES[first];
+      const needed = CANCELS[first];
       this.#cancels = needed ? this.#cancels + 1 : 0;
       if (size) return this.#block(size);
       if (first === CONTROL.EOT) return { kind: 'end' };
@@ -66,16 +72,20 @@ export class BlockReader {
   }
 
   async #block(size: number): Promise<Arrival> {
-    const frame = new Uint8Array(2 + size + 1);
-    if (!(await this.line.fill(frame, BYTE_WAIT_MICROS))) return TIMED_OUT;
-    const [number = 0, inverse = 0] = frame;
-    const data = frame.subarray(2, -1);
-    const high = frame.at(-1) ?? 0;
-    const low = this.check === 'checksum' ? undefined : await this.line.read(BYTE_WAIT_MICROS);
-    if (low === undefined && this.check === 'crc') return TIMED_OUT;
-    if (number + inverse !== 0xff) return BAD_FRAME;
-    if (low === undefined ? high !== checksum(data) : high * 256 + low !== crc16(data)) return BAD_CHECK;
-    this.check = low === undefined ? 'checksum' : 'crc';
+    // Up to the first byte of the check, which is all of it for a checksum.
+    const frame = new Uint8Array(HEADER_SIZE + size + 1);
+    const isComplete = await this.line.fill(frame, BYTE_WAIT_MICROS);
+    if (!isComplete) return TIMED_OUT;
+    const data = frame.subarray(HEADER_SIZE, HEADER_SIZE + size);
+    const first = frame.at(-1) ?? 0;
+    const second = this.check === 'checksum' ? undefined : await this.line.read(BYTE_WAIT_MICROS);
+    if (second === undefined && this.check === 'crc') return TIMED_OUT;
+
+    const number = HEADER.number.read(frame);
+    if (number + HEADER.complement.read(frame) !== 0xff) return BAD_FRAME;
+    const isIntact = second === undefined ? first === checksum(data) : ((first << 8) | second) === crc16(data);
+    if (!isIntact) return BAD_CHECK;
+    this.check = second === undefined ? 'checksum' : 'crc';
     return { kind: 'block', number, data };
   }
 }

@@ -33,7 +33,10 @@ export class Line {
   }
 
   async read(timeoutMicros?: number): Promise<number | undefined> {
-    return this.poll() ?? ((await this.peek(timeoutMicros)) === undefined ? undefined : this.poll());
+    const waiting = this.poll();
+    if (waiting !== undefined) return waiting;
+    const arrived = await this.peek(timeoutMicros);
+    return arrived === undefined ? undefined : this.poll();
   }
 
   /** The next byte if it is there already. */
@@ -53,6 +56,9 @@ export class Line {
 
   /** Throws bytes away until the line has been silent for `quietMicros`. */
   async purge(quietMicros: number): Promise<void> {
-    while ((this.poll() ?? (await this.read(quietMicros))) !== undefined);
+    for (;;) {
+      const byte = this.poll() ?? (await this.read(quietMicros));
+      if (byte === undefined) return;
+    }
   }
 }

@@ -1,6 +1,9 @@
+// Receives a file over the console, by XMODEM (with a checksum or a CRC, and 1K blocks) or by YMODEM.
+// It follows Chuck Forsberg's XMODEM/YMODEM Protocol Reference. Start at `Receiver`: blocks.ts reads one block,
+// and line.ts makes a plain wire of the console.
 import type { Clock } from '../../../drivers/clock.ts';
 import { type ByteString, toByteString } from '../../../lib/bytes.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { BoardError, type ErrorCode } from '../../../lib/errors.ts';
 import { type Arrival, BlockReader, CONTROL } from './blocks.ts';
 import type { Line } from './line.ts';
 
@@ -32,9 +35,15 @@ const MIN_PADDING = 3;
 const BACKSPACE = 0x08;
 /** The backspaces rub the cancels out again if a shell gets them. */
 const CANCEL = [CONTROL.CAN, BACKSPACE].flatMap((byte) => [byte, byte, byte, byte]);
-const CANCELLED = 'Cancelled';
 
-function withoutPadding(data: Uint8Array): number {
+/** The sender gave up, so it need not be told to. */
+class Cancelled extends BoardError {
+  constructor(code: ErrorCode) {
+    super('Cancelled', code);
+  }
+}
+
+function lengthWithoutPadding(data: Uint8Array): number {
   const length = data.findLastIndex((byte) => byte !== PADDING) + 1;
   return data.length - length < MIN_PADDING ? data.length : length;
 }
@@ -60,17 +69,17 @@ export class Receiver {
       await this.#closeBatch();
       return { name, ...contents };
     } catch (thrown) {
-      if (thrown instanceof BoardError && thrown.message !== CANCELLED) this.line.send(...CANCEL);
+      if (thrown instanceof BoardError && !(thrown instanceof Cancelled)) this.line.send(...CANCEL);
       throw thrown;
     }
   }
 
   /** Block 0 of YMODEM: a name, a NUL, and perhaps a size in decimal. */
   async #header(): Promise<{ name: ByteString; size: number | undefined }> {
-    const arrival = await this.#await(0, true);
+    const arrival = await this.#await(0, { first: true });
     this.line.send(CONTROL.ACK);
     const [name = '', details = ''] = arrival.kind === 'block' ? toByteString(arrival.data).split('\0') : [];
-    if (name === '') throw new BoardError(CANCELLED, 'ENODATA');
+    if (name === '') throw new Cancelled('ENODATA');
     return { name, size: Number.parseInt(/^\d*/.exec(details)?.[0] ?? '', 10) || undefined };
   }
 
@@ -78,14 +87,16 @@ export class Receiver {
     let size = 0;
     let falsePadding = false;
     for (let count = 1, offset = 0; ; count++) {
-      const arrival = await this.#await(count & 0xff, count === 1);
+      const arrival = await this.#await(count & 0xff, { first: count === 1 });
       if (arrival.kind === 'end') break;
       const { data } = arrival;
+      // What looked like padding in the block before was data, since another block follows it.
       if (declared === undefined && size < offset) {
         falsePadding = true;
         this.download.store(size, new Uint8Array(offset - size).fill(PADDING));
       }
-      const wanted = data.subarray(0, declared === undefined ? withoutPadding(data) : Math.max(0, declared - offset));
+      const length = declared === undefined ? lengthWithoutPadding(data) : Math.max(0, declared - offset);
+      const wanted = data.subarray(0, length);
       this.download.store(offset, wanted);
       size = Math.min(offset + wanted.length, declared ?? Number.POSITIVE_INFINITY);
       offset += data.length;
@@ -100,19 +111,25 @@ export class Receiver {
     for (let tries = 0; tries < MAX_RETRIES; tries++) {
       this.#invite();
       const arrival = await this.#blocks.next();
+      if (arrival.kind === 'cancel') return;
       if (arrival.kind === 'end') this.line.send(CONTROL.ACK);
-      if (arrival.kind === 'block') this.line.send(...(arrival.data[0] ? CANCEL : [CONTROL.ACK]));
-      if (arrival.kind === 'block' || arrival.kind === 'cancel') return;
+      if (arrival.kind === 'block') {
+        const namesAnotherFile = !toByteString(arrival.data).startsWith('\0');
+        if (namesAnotherFile) this.line.send(...CANCEL);
+        else this.line.send(CONTROL.ACK);
+        return;
+      }
     }
   }
 
   /** The block with this number, or the end of the file. A `first` block comes only when it is invited. */
-  async #await(number: number, first: boolean): Promise<Good> {
+  async #await(number: number, { first }: { first: boolean }): Promise<Good> {
     const deadline = this.clock.micros() + this.download.patienceMicros;
-    for (let retries = 0; ; ) {
+    let retries = 0;
+    for (;;) {
       if (first) this.#invite();
       const arrival = await this.#blocks.next();
-      if (arrival.kind === 'cancel') throw new BoardError(CANCELLED, 'EIO');
+      if (arrival.kind === 'cancel') throw new Cancelled('EIO');
       if (arrival.kind === 'end' || (arrival.kind === 'block' && arrival.number === number)) return arrival;
       if (arrival.kind === 'block') {
         // The sender missed the last acknowledgement. Any other number means that a block is lost for good.
@@ -120,7 +137,9 @@ export class Receiver {
         this.line.send(CONTROL.ACK);
         continue;
       }
-      const exhausted = this.#blocks.check ? ++retries > MAX_RETRIES : this.clock.micros() >= deadline;
+      const hasBegun = this.#blocks.check !== undefined;
+      if (hasBegun) retries++;
+      const exhausted = hasBegun ? retries > MAX_RETRIES : this.clock.micros() >= deadline;
       if (exhausted || this.line.ended) throw new BoardError(arrival.reason, 'EIO');
       if (!first) this.line.send(CONTROL.NAK);
     }

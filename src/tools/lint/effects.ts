@@ -46,9 +46,12 @@ function provenByTerm({ operator, operands }: WrittenTerm, holds: boolean): Byte
   const word = operands.find(({ literal }) => literal === undefined);
   const [reference, another] = word ? referencesOf(word) : [];
   if (!word || !reference || another) return [];
-  if (operator === '-n' || operator === '-z') return holds === (operator === '-n') ? [reference.name] : [];
+  if (operator === '-n') return holds ? [reference.name] : [];
+  if (operator === '-z') return holds ? [] : [reference.name];
   const other = operands.find(({ literal }) => literal !== undefined)?.literal;
   if (other === undefined || (operator !== '=' && operator !== '!=')) return [];
+  // The variable has a value if the comparison came out otherwise than it would without one.
+  const wasEqual = operator === '=' ? holds : !holds;
   const equalWhenEmpty = word.parts.filter((part) => typeof part === 'string').join('') === other;
-  return (holds === (operator === '=')) !== equalWhenEmpty ? [reference.name] : [];
+  return wasEqual === equalWhenEmpty ? [] : [reference.name];
 }

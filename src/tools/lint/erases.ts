@@ -35,7 +35,8 @@ export class Erases {
     }
     if (!verb.startsWith('write')) return undefined;
     const written = rangeOf(texts[1], texts[2] ?? '1');
-    if (written ? covers(erased, written) : erased.length > 0) return undefined;
+    const isErased = written ? covers(erased, written) : erased.length > 0;
+    if (isErased) return undefined;
     return {
       rule: 'write-without-erase',
       message: `nothing erases ${erased.length ? 'all of this range' : 'the flash'} before this write, and writing only clears bits`,
@@ -45,14 +46,17 @@ export class Erases {
 }
 
 function rangeOf(offset: ByteString = '', length: ByteString = ''): Range | undefined {
-  const [start, size] = [parseStrict(offset, 16), parseStrict(length.replace(/^\+/, ''), 16)];
+  const start = parseStrict(offset, 16);
+  const size = parseStrict(length.replace(/^\+/, ''), 16);
   if (start === undefined || size === undefined) return undefined;
   return { start, end: start + (length.startsWith('+') ? Math.ceil(size / SECTOR) * SECTOR : size) };
 }
 
 /** `ranges` are sorted by their start. */
 function covers(ranges: readonly Range[], { start, end }: Range): boolean {
-  return (
-    ranges.reduce((reached, range) => (range.start <= reached ? Math.max(reached, range.end) : reached), start) >= end
-  );
+  let reached = start;
+  for (const range of ranges) {
+    if (range.start <= reached) reached = Math.max(reached, range.end);
+  }
+  return reached >= end;
 }

@@ -25,7 +25,7 @@ export class Flow {
   }
 
   /** Walks something that may not run, and takes its changes back. With `returns`, an `end` only leaves it. */
-  branch(walk: () => void, returns = false): Path {
+  branch(walk: () => void, { returns = false } = {}): Path {
     const ended = this.#ended;
     this.#ended = false;
     this.#layers.push(new Map());
@@ -40,10 +40,10 @@ export class Flow {
   join(paths: readonly Path[]): void {
     const open = paths.filter((path) => path !== undefined);
     if (open.length === 0) this.end();
-    const setters = new Map<ByteString, number>();
-    for (const [name, set] of open.flatMap((path) => [...path])) {
-      setters.set(name, set ? (setters.get(name) ?? 0) + 1 : Number.NEGATIVE_INFINITY);
+    const changed = new Set(open.flatMap((path) => [...path.keys()]));
+    for (const name of changed) {
+      if (open.some((path) => path.get(name) === false)) this.mark(name, false);
+      else if (open.every((path) => path.has(name))) this.mark(name, true);
     }
-    for (const [name, count] of setters) if (count < 0 || count === open.length) this.mark(name, count > 0);
   }
 }

@@ -1,3 +1,6 @@
+// `sandbox lint`: finds the traps in boot scripts without running them. It uses the shell's own parser, and words its
+// findings as `--warn` does (shell/traps.ts). This file reads the input; start at linter.ts, which walks a script.
+// flow.ts follows which variables are set, numbers.ts which are hexadecimal, and erases.ts what flash is erased.
 import { type ByteString, toByteString, toBytes } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import type { Warning } from '../../../lib/events.ts';
@@ -21,6 +24,8 @@ export interface LintedFile {
 
 const IMPORTED_NAME = /(\.(txt|env)|-env)$/i;
 const ONLY_VARIABLES = /^[^\s=]+=|^\s*(#|$)/;
+/** The magic numbers of a legacy image and of a FIT. */
+const IMAGE_MAGIC = /^(\x27\x05\x19\x56|\xd0\x0d\xfe\xed)/;
 const WIDE_OR_MARKED = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /** A board whose commands and environment the scripts are checked against. It runs nothing and writes no file. */
@@ -36,7 +41,7 @@ export function lintFile(firmware: Firmware, file: LintedFile): Finding[] {
   const decoded = scriptFromFile(bytes, origin);
   const raw = toByteString(bytes);
   // An image's script comes back as it is, where plain text has been cleaned up.
-  const plain = !/^('\x05\x19V|\xd0\r\xfe\xed)/.test(raw);
+  const plain = !IMAGE_MAGIC.test(raw);
   const text = plain ? decoded : decodeTextFile(toBytes(decoded), origin);
   const imported = plain && IMPORTED_NAME.test(origin) && holdsVariables(text);
   const linter = new Linter(firmware);
@@ -65,7 +70,12 @@ function findingsOf(linter: Linter, name: string, walk: () => void): Finding[] {
     throw thrown instanceof LimitReached ? new BoardError(`${name}: ${thrown.message}`, 'E2BIG') : thrown;
   }
   const unique = new Map(linter.findings.map((found) => [`${found.origin}:${found.line}:${found.message}`, found]));
-  return [...unique.values()].sort((a, b) => (a.origin === b.origin ? a.line - b.line : a.origin < b.origin ? -1 : 1));
+  return [...unique.values()].sort(byPlace);
+}
+
+function byPlace(a: Finding, b: Finding): number {
+  if (a.origin === b.origin) return a.line - b.line;
+  return a.origin < b.origin ? -1 : 1;
 }
 
 const joinedLines = (text: ByteString): ByteString[] => text.split(/(?<!\\)\n/);
@@ -103,11 +113,11 @@ const importTraces = (subject: string): Traces => ({
 });
 
 function editorTraces(raw: ByteString, { mark, cr }: Traces): (Warning & { line: number })[] {
-  const at = raw.indexOf('\r');
-  return [
-    ...(WIDE_OR_MARKED.test(raw) ? [{ ...mark, line: 1 }] : []),
-    ...(cr && at >= 0 ? [{ ...cr, line: raw.slice(0, at).split('\n').length }] : []),
-  ];
+  const found: (Warning & { line: number })[] = [];
+  if (WIDE_OR_MARKED.test(raw)) found.push({ ...mark, line: 1 });
+  const firstCr = raw.indexOf('\r');
+  if (cr && firstCr >= 0) found.push({ ...cr, line: raw.slice(0, firstCr).split('\n').length });
+  return found;
 }
 
 /** Looks at a file that the script loads and then imports, if it lies beside the script. */
@@ -115,14 +125,18 @@ function watchImports(linter: Linter, file: LintedFile): void {
   let loaded: ByteString | undefined;
   linter.onCommand = ({ name = '', args }, report) => {
     if (/^(fat|ext[24]|sqfs)?load$/.test(name)) {
-      const tail = args[3]?.parts.at(-1);
+      const [_interface, _device, _address, path] = args;
+      const tail = path?.parts.at(-1);
       loaded = typeof tail === 'string' ? tail.split('/').at(-1) : undefined;
     }
+    if (name !== 'env import' || !loaded) return;
+    // Words with references are not known, so the command's own reading of its flags cannot be used.
     const flags = args.map(({ literal = '' }) => (literal[0] === '-' ? literal : '')).join('');
-    const bytes = name === 'env import' && loaded && !/[bc]/.test(flags) ? file.beside?.(loaded) : undefined;
+    const isBinary = /[bc]/.test(flags);
+    const bytes = isBinary ? undefined : file.beside?.(loaded);
     if (!bytes) return;
-    const { mark, cr } = importTraces(loaded ?? '');
-    for (const trace of editorTraces(toByteString(bytes), { mark, cr: flags.includes('r') ? undefined : cr }))
-      report(trace);
+    const { mark, cr } = importTraces(loaded);
+    const traces = { mark, cr: flags.includes('r') ? undefined : cr };
+    for (const trace of editorTraces(toByteString(bytes), traces)) report(trace);
   };
 }

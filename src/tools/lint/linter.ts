@@ -3,7 +3,7 @@ import type { Warning } from '../../../lib/events.ts';
 import { findCommand, withoutSuffix } from '../../shell/command-table.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { MALFORMED_FOR, parseScript, type Reading } from '../../shell/parser.ts';
-import type { For, If, List, ListItem, Node, SimpleCommand, Word } from '../../shell/syntax.ts';
+import type { For, If, List, ListItem, Node, SimpleCommand, While, Word } from '../../shell/syntax.ts';
 import { comparedVariables, conditionOf, wordsThatCanVanish, writtenTerms } from '../../shell/test-words.ts';
 import * as traps from '../../shell/traps.ts';
 import { type Invocation, invocationOf, provenBy, settingOf } from './effects.ts';
@@ -79,7 +79,9 @@ export class Linter {
     this.#callerKnown = false;
     const roots = [...this.#unwalked].filter(([, name]) => RUN_BY_THE_BOARD.test(name));
     for (const [source] of roots) this.#enter(source);
-    for (const [source] of this.#unwalked) if (this.#looksLikeScript(source.text)) this.#enter(source);
+    for (const [source] of this.#unwalked) {
+      if (this.#looksLikeScript(source.text)) this.#enter(source);
+    }
   }
 
   #looksLikeScript(text: ByteString): boolean {
@@ -93,10 +95,8 @@ export class Linter {
     if (!this.#effects.has(source) && this.#depth < MAX_DEPTH) {
       this.#effects.set(source, undefined);
       this.#depth++;
-      this.#effects.set(
-        source,
-        this.#flow.branch(() => this.script(source, 'whole'), true),
-      );
+      const effects = this.#flow.branch(() => this.script(source, 'whole'), { returns: true });
+      this.#effects.set(source, effects);
       this.#depth--;
     }
     for (const [name, set] of this.#effects.get(source) ?? []) this.#flow.mark(name, set);
@@ -155,13 +155,15 @@ export class Linter {
     if (node.kind === 'simple') this.#simple(node);
     else if (node.kind === 'if') this.#if(node);
     else if (node.kind === 'for') this.#for(node);
-    else {
-      this.#list(node.condition);
-      this.#optional(() => {
-        this.#assumeOf(node.condition, node.kind === 'while');
-        this.#list(node.body);
-      });
-    }
+    else this.#while(node);
+  }
+
+  #while({ kind, condition, body }: While): void {
+    this.#list(condition);
+    this.#optional(() => {
+      this.#assumeOf(condition, kind === 'while');
+      this.#list(body);
+    });
   }
 
   #optional(walk: () => void): void {
@@ -207,9 +209,9 @@ export class Linter {
       this.#report(line, traps.unknownCommand(commands, word));
     }
     const invocation = invocationOf(commands, command);
-    const report = (warning: Warning | undefined): void => warning && this.#report(line, warning);
-    this.onCommand?.(invocation, report);
-    report(this.#erases.check(words));
+    this.onCommand?.(invocation, (warning) => this.#report(line, warning));
+    const unerased = this.#erases.check(words);
+    if (unerased) this.#report(line, unerased);
     this.#numbers.note(invocation, word ?? '');
     const { name = '', args } = invocation;
     const condition = conditionOf(name, args);
@@ -239,36 +241,49 @@ export class Linter {
   #apply(invocation: Invocation): void {
     const { name = '', args } = invocation;
     const setting = settingOf(invocation);
-    if (setting) this.store(setting.variable, this.#sourceOf(setting.value));
-    else if (name === 'run') for (const { literal } of args) this.#run(literal);
-    else if (name === 'source') this.#erases.assumeAll();
-    else if (ENDINGS.test(name)) this.#flow.end();
-    // Many commands take the name of the variable that gets their result.
-    else if (!ONLY_READ.test(name)) for (const { literal } of args) if (literal) this.#mark(literal);
+    if (setting) {
+      this.store(setting.variable, this.#sourceOf(setting.value));
+    } else if (name === 'run') {
+      for (const { literal } of args) this.#run(literal);
+    } else if (name === 'source') {
+      this.#erases.assumeAll();
+    } else if (ENDINGS.test(name)) {
+      this.#flow.end();
+    } else if (!ONLY_READ.test(name)) {
+      // Many commands take the name of the variable that gets their result.
+      for (const { literal } of args) {
+        if (literal) this.#mark(literal);
+      }
+    }
   }
 
+  /** `name` is undefined if a variable gives it. */
   #run(name: ByteString | undefined): void {
-    const text = name === undefined ? undefined : this.firmware.env.get(name);
-    if (name !== undefined && text !== undefined && !this.#stored.has(name)) {
-      this.#stored.set(name, { origin: name, firstLine: 1, text });
-    }
-    const source = name === undefined ? undefined : this.#stored.get(name);
+    const source = name === undefined ? undefined : this.#scriptIn(name);
     if (source) this.#enter(source);
     else this.#erases.assumeAll();
   }
 
+  /** What the script last stored in a variable, or else what the board's environment has in it. */
+  #scriptIn(name: ByteString): Source | undefined {
+    const text = this.firmware.env.get(name);
+    if (text !== undefined && !this.#stored.has(name)) this.#stored.set(name, { origin: name, firstLine: 1, text });
+    return this.#stored.get(name);
+  }
+
   #sourceOf(value: readonly Word[]): Source {
     const { origin, firstLine, guessed } = this.#source;
-    const texts = value.map(
-      ({ literal, parts }) =>
-        literal ??
-        parts.map((part) => (typeof part === 'string' ? part.replaceAll('\\\n', ' ') : `\${${part.name}}`)).join(''),
-    );
     return {
       origin,
       firstLine: firstLine + (value[0]?.line ?? 1) - 1,
-      text: texts.join(' '),
+      text: value.map(storedText).join(' '),
       guessed: guessed || value.some(({ literal }) => literal === undefined),
     };
   }
+}
+
+/** A word as `setenv` would store it, with its references standing in for their values. */
+function storedText({ literal, parts }: Word): ByteString {
+  if (literal !== undefined) return literal;
+  return parts.map((part) => (typeof part === 'string' ? part.replaceAll('\\\n', ' ') : `\${${part.name}}`)).join('');
 }

@@ -7,20 +7,21 @@ import { hexAsDecimal } from '../../shell/traps.ts';
 import { type Invocation, settingOf } from './effects.ts';
 
 /** Where a value came from. A digit reads the same in both bases, and a single bit is never mistaken for 0. */
-type Source = 'digit' | 'bit' | 'step down' | 'step up' | 'calculation';
+type Provenance = 'digit' | 'bit' | 'step down' | 'step up' | 'calculation';
 
 const LARGEST_DIGIT = 9;
 
 /** Follows which variables `setexpr` gives a number that `test` would misread. */
 export class HexNumbers {
-  readonly #sources = new Map<ByteString, Set<Source>>();
+  readonly #sources = new Map<ByteString, Set<Provenance>>();
 
   constructor(private readonly valueAtStart: (name: ByteString) => ByteString | undefined) {}
 
   note(invocation: Invocation, commandWord: ByteString): void {
     const setting = settingOf(invocation);
-    if (setting?.value.length === 1 && /^\d$/.test(setting.value[0]?.literal ?? ''))
+    if (setting?.value.length === 1 && /^\d$/.test(setting.value[0]?.literal ?? '')) {
       this.#add(setting.variable, 'digit');
+    }
     const [target, left, operator, right] = invocation.args;
     if (invocation.name !== 'setexpr' || target?.literal === undefined || !left) return;
     if (commandWord.endsWith('.s') || /^(fmt|g?sub)$/.test(left.literal ?? '')) this.#sources.delete(target.literal);
@@ -40,8 +41,8 @@ export class HexNumbers {
     return misread ? hexAsDecimal(word, name, 'setexpr sets it') : undefined;
   }
 
-  #add(name: ByteString, source: Source): void {
-    this.#sources.set(name, (this.#sources.get(name) ?? new Set<Source>()).add(source));
+  #add(name: ByteString, source: Provenance): void {
+    this.#sources.set(name, (this.#sources.get(name) ?? new Set<Provenance>()).add(source));
   }
 }
 
@@ -49,11 +50,13 @@ function numberIn(word: Word | undefined): number | undefined {
   return parseStrict(word?.literal ?? '', 16);
 }
 
-function sourceOf(target: ByteString, left: Word, operator: string | undefined, right: number | undefined): Source {
+function sourceOf(target: ByteString, left: Word, operator: string | undefined, right: number | undefined): Provenance {
   if (operator === undefined) return (numberIn(left) ?? Number.NaN) <= LARGEST_DIGIT ? 'digit' : 'calculation';
   if (right === undefined) return 'calculation';
   if ((operator === '&' && right <= LARGEST_DIGIT) || (operator === '%' && right <= LARGEST_DIGIT + 1)) return 'digit';
   if (operator === '&' && Number.isInteger(Math.log2(right))) return 'bit';
-  const steps = right === 1 && referencesOf(left)[0]?.name === target;
-  return steps && operator === '+' ? 'step up' : steps && operator === '-' ? 'step down' : 'calculation';
+  const stepsItself = right === 1 && referencesOf(left)[0]?.name === target;
+  if (stepsItself && operator === '+') return 'step up';
+  if (stepsItself && operator === '-') return 'step down';
+  return 'calculation';
 }

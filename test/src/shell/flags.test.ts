@@ -21,7 +21,7 @@ describe.each([
     {
       'x -a': '| x -a',
       '-ba -a x': '-b -a -a | x',
-      '- x': '| x',
+      '- x': '- | x',
       '-sa -b x': '-s=-b -a | x',
       '-s 1 -s 2': '-s=1 -s | 2',
       '-s': 'bad',
