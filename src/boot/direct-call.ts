@@ -1,11 +1,13 @@
 // Where U-Boot does a command's work without looking the command up, as when the boot counter saves the environment.
 // That works in a build that lacks the command. Observers still see a command: `--trace` and the `command` event show
 // it, a power cut is blamed on it, and a stub or a custom command of its name takes its place.
+
 import type { ByteString } from '../../lib/bytes.ts';
 import type { Command, Outcome } from '../shell/command.ts';
 import { dispatch } from '../shell/dispatch.ts';
 import { COMMAND_ENDED, COMMAND_STARTED, TYPED } from '../shell/events.ts';
 import type { Firmware } from '../shell/firmware.ts';
+import { statusOf } from '../shell/status.ts';
 import { SHELL_STATE } from '../shell/variables.ts';
 
 type Words = readonly [name: ByteString, ...args: ByteString[]];
@@ -27,7 +29,7 @@ export async function callDirectly(firmware: Firmware, command: Command, args: r
   events.emit(COMMAND_STARTED, event);
   // Enter on an empty line must not try a failed boot again.
   slots.get(SHELL_STATE).repeatLine = undefined;
-  const status = Number(await dispatch(firmware, command, words, false));
+  const status = statusOf(await dispatch(firmware, command, words, false));
   events.emit(COMMAND_ENDED, { ...event, status });
   return status;
 }

@@ -5,6 +5,7 @@ import type { Ip } from '../address.ts';
 export const IP_HEADER = {
   /** The version in the upper four bits, and the header's length in words in the lower four. */
   versionAndLength: u8(0),
+  typeOfService: u8(1),
   totalLength: u16be(2),
   identification: u16be(4),
   flagsAndOffset: u16be(6),
@@ -40,11 +41,28 @@ export interface IpDatagram {
 export function checksum(bytes: Buffer, initial = 0): number {
   let sum = initial;
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { length } = bytes;
   let at = 0;
-  for (; at + 1 < bytes.length; at += 2) sum += words.getUint16(at);
-  if (at < bytes.length) sum += words.getUint8(at) << 8;
-  while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
-  return sum ^ 0xffff;
+  // Two words at a time give the same sum once the carries are folded, and a load spends much of its time here.
+  for (; at + 4 <= length; at += 4) sum += words.getUint32(at);
+  for (; at < length; at++) sum += words.getUint8(at) << (at % 2 === 0 ? 8 : 0);
+  return complementOf(sum);
+}
+
+/** The same for a header inside a packet. For so few bytes, a view of them would cost more than the sum. */
+function headerChecksum(packet: Buffer, start: number, length: number): number {
+  let sum = 0;
+  for (let at = start; at < start + length; at += 2) sum += packet.readUInt16BE(at);
+  return complementOf(sum);
+}
+
+function complementOf(sum: number): number {
+  let folded = sum;
+  while (folded > 0xffff) {
+    const carries = Math.floor(folded / 0x10000);
+    folded = carries + (folded & 0xffff);
+  }
+  return folded ^ 0xffff;
 }
 
 /** The packets that carry a datagram over Ethernet, each after `headroom` bytes for the caller to fill. */
@@ -56,16 +74,19 @@ export function encodeIp(datagram: IpDatagram, id: number, headroom: number): Bu
     const piece = isWhole ? payload : payload.subarray(offset, offset + LARGEST_FRAGMENT);
     const more = offset + piece.length < payload.length ? MORE_FRAGMENTS : 0;
     const packet = Buffer.allocUnsafe(headroom + IP_HEADER_SIZE + piece.length);
-    const header = packet.subarray(headroom, headroom + IP_HEADER_SIZE).fill(0);
-    IP_HEADER.versionAndLength.write(header, (VERSION << 4) | (IP_HEADER_SIZE / WORD_SIZE));
-    IP_HEADER.totalLength.write(header, IP_HEADER_SIZE + piece.length);
-    IP_HEADER.identification.write(header, id & 0xffff);
-    IP_HEADER.flagsAndOffset.write(header, isWhole ? DONT_FRAGMENT : more | (offset / FRAGMENT_UNIT));
-    IP_HEADER.timeToLive.write(header, TIME_TO_LIVE);
-    IP_HEADER.protocol.write(header, protocol);
-    IP_HEADER.source.write(header, source);
-    IP_HEADER.destination.write(header, destination);
-    IP_HEADER.checksum.write(header, checksum(header));
+    const flagsAndOffset = isWhole ? DONT_FRAGMENT : more | (offset / FRAGMENT_UNIT);
+    // Field by field, since `writeRecord` is too slow for every frame of a load.
+    IP_HEADER.versionAndLength.write(packet, (VERSION << 4) | (IP_HEADER_SIZE / WORD_SIZE), headroom);
+    IP_HEADER.typeOfService.write(packet, 0, headroom);
+    IP_HEADER.totalLength.write(packet, IP_HEADER_SIZE + piece.length, headroom);
+    IP_HEADER.identification.write(packet, id & 0xffff, headroom);
+    IP_HEADER.flagsAndOffset.write(packet, flagsAndOffset, headroom);
+    IP_HEADER.timeToLive.write(packet, TIME_TO_LIVE, headroom);
+    IP_HEADER.protocol.write(packet, protocol, headroom);
+    IP_HEADER.checksum.write(packet, 0, headroom);
+    IP_HEADER.source.write(packet, source, headroom);
+    IP_HEADER.destination.write(packet, destination, headroom);
+    IP_HEADER.checksum.write(packet, headerChecksum(packet, headroom, IP_HEADER_SIZE), headroom);
     packet.set(piece, headroom + IP_HEADER_SIZE);
     packets.push(packet);
   }
@@ -92,7 +113,7 @@ export class IpDecoder {
     const headerLength = (versionAndLength & 0x0f) * WORD_SIZE;
     const length = IP_HEADER.totalLength.read(packet);
     if (headerLength < IP_HEADER_SIZE || length < headerLength || length > packet.length) return undefined;
-    if (checksum(packet.subarray(0, headerLength)) !== 0) return undefined;
+    if (headerChecksum(packet, 0, headerLength) !== 0) return undefined;
 
     const protocol = IP_HEADER.protocol.read(packet);
     const source = IP_HEADER.source.read(packet);
