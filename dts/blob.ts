@@ -30,12 +30,11 @@ export const OLDEST_READABLE_VERSION = 16;
 export const RESERVATION = { address: big64be(0), size: big64be(8) };
 export const RESERVATION_SIZE = 16;
 
-/** The structure block is a series of tokens. A node's name, or a property's value, follows its token. */
+/** The structure block is a series of words. A node's name, or a property's value, follows its token. */
 export const TOKEN = { beginNode: 1, endNode: 2, property: 3, nop: 4, end: 9 } as const;
-export const TOKEN_HEADER = { kind: u32be(0) };
 export const TOKEN_SIZE = 4;
 /** `nameOffset` counts from the start of the strings block. */
-export const PROPERTY_HEADER = { ...TOKEN_HEADER, length: u32be(4), nameOffset: u32be(8) };
+export const PROPERTY_HEADER = { token: u32be(0), length: u32be(4), nameOffset: u32be(8) };
 export const PROPERTY_HEADER_SIZE = 12;
 
 /** With the padding that keeps the next token aligned. */
@@ -109,12 +108,13 @@ function readName(block: Buffer, offset: number): ByteString {
 function readStructure(block: Buffer, strings: Buffer): DtNode {
   const open: DtNode[] = [];
   let at = 0;
-  const need = (size: number): void => {
-    if (at + size > block.length) throw damaged('its structure block ends inside a node');
+  // A large tree has tens of thousands of words, and a plain read of each is faster than a field.
+  const wordAt = (offset: number): number => {
+    if (offset + TOKEN_SIZE > block.length) throw damaged('its structure block ends inside a node');
+    return block.readUInt32BE(offset);
   };
   for (;;) {
-    need(TOKEN_SIZE);
-    const kind = TOKEN_HEADER.kind.read(block, at);
+    const kind = wordAt(at);
     const node = open.at(-1);
     if (kind === TOKEN.beginNode) {
       const child = new DtNode(readName(block, at + TOKEN_SIZE));
@@ -123,9 +123,8 @@ function readStructure(block: Buffer, strings: Buffer): DtNode {
       if (open.length > MAX_DEPTH) throw damaged(`nodes nest more than ${MAX_DEPTH} deep`);
       at += nodeHeaderSize(child.name);
     } else if (kind === TOKEN.property && node) {
-      need(PROPERTY_HEADER_SIZE);
-      const length = PROPERTY_HEADER.length.read(block, at);
-      const name = readName(strings, PROPERTY_HEADER.nameOffset.read(block, at));
+      const length = wordAt(at + PROPERTY_HEADER.length.offset);
+      const name = readName(strings, wordAt(at + PROPERTY_HEADER.nameOffset.offset));
       at += PROPERTY_HEADER_SIZE;
       if (at + length > block.length) throw damaged(`a property of ${node.path} runs past the structure block`);
       // Firmware finds neither the second property of a name nor one that follows a subnode.
@@ -166,14 +165,14 @@ export function writeBlob({ root, reservations, bootCpu }: Devicetree): Uint8Arr
     writeRecord(RESERVATION, blob, reservation, HEADER_SIZE + index * RESERVATION_SIZE);
   }
   const rootEnd = writeNode(blob, structOffset, root, offsets);
-  TOKEN_HEADER.kind.write(blob, TOKEN.end, rootEnd);
+  blob.writeUInt32BE(TOKEN.end, rootEnd);
   blob.write(strings, stringsOffset, 'latin1');
   return blob;
 }
 
 /** Writes into zeros, and returns where the node ends. */
 function writeNode(blob: Buffer, start: number, node: DtNode, nameOffsets: ReadonlyMap<ByteString, number>): number {
-  TOKEN_HEADER.kind.write(blob, TOKEN.beginNode, start);
+  blob.writeUInt32BE(TOKEN.beginNode, start);
   blob.write(node.name, start + TOKEN_SIZE, 'latin1');
   let at = start + nodeHeaderSize(node.name);
   for (const [name, value] of node.properties) {
@@ -181,13 +180,13 @@ function writeNode(blob: Buffer, start: number, node: DtNode, nameOffsets: Reado
     at += PROPERTY_HEADER_SIZE + paddedLength(value.length);
   }
   for (const child of node.children) at = writeNode(blob, at, child, nameOffsets);
-  TOKEN_HEADER.kind.write(blob, TOKEN.endNode, at);
+  blob.writeUInt32BE(TOKEN.endNode, at);
   return at + TOKEN_SIZE;
 }
 
 /** It leaves the padding as it finds it. */
 export function writeProperty(blob: Uint8Array, at: number, nameOffset: number, value: Uint8Array): void {
-  PROPERTY_HEADER.kind.write(blob, TOKEN.property, at);
+  PROPERTY_HEADER.token.write(blob, TOKEN.property, at);
   PROPERTY_HEADER.length.write(blob, value.length, at);
   PROPERTY_HEADER.nameOffset.write(blob, nameOffset, at);
   blob.set(value, at + PROPERTY_HEADER_SIZE);

@@ -11,7 +11,6 @@ import {
   RESERVATION,
   RESERVATION_SIZE,
   TOKEN,
-  TOKEN_HEADER,
   TOKEN_SIZE,
   writeProperty,
 } from '../blob.ts';
@@ -67,9 +66,9 @@ export class FlatEditor extends FlatReader {
     const size = nodeHeaderSize(name);
     this.#resizeStructure(at, 0, size + TOKEN_SIZE);
     this.bytes.fill(0, at, at + size);
-    TOKEN_HEADER.kind.write(this.bytes, TOKEN.beginNode, at);
+    this.bytes.writeUInt32BE(TOKEN.beginNode, at);
     this.bytes.write(name, at + TOKEN_SIZE, 'latin1');
-    TOKEN_HEADER.kind.write(this.bytes, TOKEN.endNode, at + size);
+    this.bytes.writeUInt32BE(TOKEN.endNode, at + size);
     return node;
   }
 

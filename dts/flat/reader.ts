@@ -11,7 +11,6 @@ import {
   RESERVATION_SIZE,
   readHeader,
   TOKEN,
-  TOKEN_HEADER,
   TOKEN_SIZE,
 } from '../blob.ts';
 import type { Reservation } from '../node.ts';
@@ -66,11 +65,11 @@ export class FlatReader {
     this.check();
     const { structOffset, structSize, totalSize, version } = this.header;
     const block = this.bytes.subarray(structOffset, version < NEWEST_VERSION ? totalSize : structOffset + structSize);
-    if (kindAt(block, node) !== TOKEN.beginNode) fail('BADOFFSET');
+    if (wordAt(block, node) !== TOKEN.beginNode) fail('BADOFFSET');
     let at = node;
     let depth = -1;
     do {
-      const kind = kindAt(block, at);
+      const kind = wordAt(block, at);
       const next = tokenEnd(block, at, kind);
       if (next > block.length) fail('BADSTRUCTURE');
       if (kind === TOKEN.beginNode) depth++;
@@ -178,9 +177,10 @@ export class FlatReader {
   }
 }
 
-function kindAt(block: Buffer, at: number): number {
+/** A search walks all the tokens before its goal, so the walk reads plain words, which is faster than a field. */
+function wordAt(block: Buffer, at: number): number {
   if (at + TOKEN_SIZE > block.length) fail('BADSTRUCTURE');
-  return TOKEN_HEADER.kind.read(block, at);
+  return block.readUInt32BE(at);
 }
 
 /** Where the token at `at` ends, with its name or value. */
@@ -192,8 +192,7 @@ function tokenEnd(block: Buffer, at: number, kind: number): number {
       return paddedLength(nul + 1);
     }
     case TOKEN.property:
-      if (at + PROPERTY_HEADER_SIZE > block.length) fail('BADSTRUCTURE');
-      return at + PROPERTY_HEADER_SIZE + paddedLength(PROPERTY_HEADER.length.read(block, at));
+      return at + PROPERTY_HEADER_SIZE + paddedLength(wordAt(block, at + PROPERTY_HEADER.length.offset));
     case TOKEN.endNode:
     case TOKEN.nop:
       return at + TOKEN_SIZE;
