@@ -1,5 +1,5 @@
-// Disks as hardware: numbered blocks over a `Store`, which are read, written, erased and flushed. Start at `BlockDevice`
-// below. plain-disk.ts is a disk that is nothing but its blocks. mmc.ts is an SD or eMMC slot, with the hardware
+// Disks as hardware: numbered blocks over a `Store`, which are read, written, erased and flushed. Start here, at
+// `BlockDevice`. plain-disk.ts is a disk that is nothing but its blocks. mmc.ts is an SD or eMMC slot, with hardware
 // partitions and the few EXT_CSD fields of JEDEC's eMMC standard (JESD84) that a boot loader uses.
 import { BoardError } from '../../lib/errors.ts';
 import { defineTopic, type Events } from '../../lib/events.ts';

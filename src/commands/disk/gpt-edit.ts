@@ -31,7 +31,7 @@ export function describePartitions({ blockSize }: BlockDevice, partitions: reado
   return paragraphs.map((lines) => lines.join('\n')).join('');
 }
 
-/** As in U-Boot, an edit writes a whole new table. That drops attributes and closes gaps in the numbers, with a warning. */
+/** As in U-Boot, an edit writes a whole new table. That drops attributes and closes gaps in the numbers. */
 function rewrite(firmware: Firmware, device: BlockDevice, edit: (partitions: Partition[]) => Partition[]): Partition[] {
   const { guid, entries } = requireGpt(device);
   const partitions = edit(listPartitions(device, 'EFI'));

@@ -18,7 +18,7 @@ export interface Attempted {
 /** Damage and limits: a user could not guess these, so their cause is printed. */
 const SPOKEN: readonly ErrorCode[] = ['EUCLEAN', 'EIO', 'EOPNOTSUPP', 'EROFS', 'ENOSPC', 'EFBIG', 'EFAULT', 'EACCES'];
 
-/** What a driver of U-Boot prints for a failure: empty if it is known to print nothing, undefined if it has no words. */
+/** What U-Boot's driver prints for a failure: empty if it is known to print nothing, undefined if it has no words. */
 type Wording = (error: BoardError, attempted: Attempted) => ByteString | undefined;
 
 const fatWording: Wording = ({ code }, { mount: { filesystem }, action, path, length }) => {

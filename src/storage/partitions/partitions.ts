@@ -1,6 +1,6 @@
 // Partition tables: GPT, as the UEFI specification has it (gpt/), and the DOS table with its chain of logical
-// partitions (dos/). Start here: `listPartitions` gives the partitions of either kind in one shape.
-// specification.ts reads the `mmc 0:1` that commands take, and layout-text.ts the layouts of `gpt write` and `mbr write`.
+// partitions (dos/). Start here: `listPartitions` gives the partitions of either kind in one shape. specification.ts
+// reads the `mmc 0:1` that commands take, and layout-text.ts the text that `gpt write` and `mbr write` take.
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { hex } from '../../../lib/numbers.ts';

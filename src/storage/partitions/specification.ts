@@ -52,7 +52,7 @@ function splitAt(text: ByteString, separator: string): [ByteString, ByteString |
   return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-/** The device that `dev[.hwpart]` names, or undefined if the board has no such device. Throws if they are no numbers. */
+/** The device that `dev[.hwpart]` names, or undefined if the board has none. Throws if either is not a number. */
 export function findDevice(machine: Machine, iface: ByteString, text: ByteString): BlockDevice | undefined {
   const [numberText, hardwareText = ''] = splitAt(text, '.');
   const number = parseNumber(numberText);

@@ -41,14 +41,14 @@ export class Allocator {
   takeInode(parent: Inode, isDirectory: boolean): number {
     const { groupCount, inodesPerGroup, firstInode } = this.#metadata.superblock;
     const start = this.#groupOf(parent).index;
-    for (let step = 0; step < groupCount; step++) {
-      const group = this.#group((start + step) % groupCount);
+    for (let tried = 0; tried < groupCount; tried++) {
+      const group = this.#group((start + tried) % groupCount);
       const taken = this.#take(group, 'inode', 1);
       if (!taken) continue;
       const number = group.index * inodesPerGroup + taken.first + 1;
       if (number < firstInode) throw damaged(`the reserved inode ${number} is marked as free`);
-      if (isDirectory) group.set('directories', group.get('directories') + 1);
-      group.set('unusedInodes', Math.min(group.get('unusedInodes'), inodesPerGroup - taken.first - 1));
+      if (isDirectory) group.set('usedDirsCount', group.get('usedDirsCount') + 1);
+      group.set('itableUnused', Math.min(group.get('itableUnused'), inodesPerGroup - taken.first - 1));
       return number;
     }
     throw noSpace('every inode is in use');
@@ -68,7 +68,7 @@ export class Allocator {
   releaseInode(inode: Inode): void {
     const group = this.#groupOf(inode);
     this.#edit(group, 'inode').release((inode.number - 1) % this.#metadata.superblock.inodesPerGroup, 1);
-    if (inode.kind === 'directory') group.set('directories', Math.max(group.get('directories') - 1, 0));
+    if (inode.kind === 'directory') group.set('usedDirsCount', Math.max(group.get('usedDirsCount') - 1, 0));
     this.taken.inode--;
   }
 

@@ -2,8 +2,9 @@ import { checksum } from './checksum.ts';
 import { damaged } from './errors.ts';
 import { type BitmapKind, type BlockRange, Group } from './group.ts';
 import type { Metadata } from './metadata.ts';
+import { SHORT_DESCRIPTOR_SIZE } from './superblock.ts';
 
-export const FREE_COUNT = { block: 'freeBlocks', inode: 'freeInodes' } as const;
+export const FREE_COUNT = { block: 'freeBlocksCount', inode: 'freeInodesCount' } as const;
 
 /** Which of a group's blocks or inodes are in use. It keeps the group's descriptor in step. */
 export class Bitmap {
@@ -29,7 +30,7 @@ export class Bitmap {
       this.#initialise();
     } else {
       this.#bits = Buffer.from(metadata.block(block));
-      superblock.verify(this.#name, () => group.get(`${kind}BitmapChecksum`) === this.#checksum());
+      superblock.verify(this.#name, () => group.get(`${kind}BitmapCsum`) === this.#checksum());
     }
     this.#checkOwnBlocks();
     // After a power cut the bitmap can be one step ahead of the descriptor.
@@ -40,7 +41,10 @@ export class Bitmap {
   /** Marks the first free stretch as used, up to `most` of it. */
   take(most: number): { first: number; count: number } | undefined {
     let first = 0;
-    while (first < this.#size && this.#isUsed(first)) first += this.#bits[first >> 3] === 0xff ? 8 : 1;
+    while (first < this.#size && this.#isUsed(first)) {
+      const isByteFull = this.#bits[first >> 3] === 0xff;
+      first += isByteFull ? 8 : 1;
+    }
     let count = 0;
     while (count < most && first + count < this.#size && !this.#isUsed(first + count)) count++;
     this.#mark(first, first + count);
@@ -59,7 +63,7 @@ export class Bitmap {
   /** Also puts the checksum into the descriptor, which must be encoded next. */
   encode(): Buffer {
     this.#checkOwnBlocks();
-    if (this.#metadata.superblock.checksummed) this.group.set(`${this.kind}BitmapChecksum`, this.#checksum());
+    if (this.#metadata.superblock.checksummed) this.group.set(`${this.kind}BitmapCsum`, this.#checksum());
     return Buffer.from(this.#bits);
   }
 
@@ -88,8 +92,12 @@ export class Bitmap {
     for (let bit = 0; bit < this.#size; bit += 8) {
       const byte = this.#bits[bit >> 3] ?? 0;
       const width = Math.min(8, this.#size - bit);
-      if (byte === 0) free += width;
-      else for (let zeros = ~byte & ((1 << width) - 1); zeros !== 0; zeros &= zeros - 1) free++;
+      if (byte === 0) {
+        free += width;
+        continue;
+      }
+      // Each turn clears the lowest bit that is set.
+      for (let zeros = ~byte & ((1 << width) - 1); zeros !== 0; zeros &= zeros - 1) free++;
     }
     return free;
   }
@@ -98,7 +106,7 @@ export class Bitmap {
     const { checksumSeed, blocksPerGroup, descriptorSize } = this.#metadata.superblock;
     const bits = this.kind === 'block' ? blocksPerGroup : this.#size;
     const value = checksum(checksumSeed, this.#bits.subarray(0, bits >> 3));
-    return descriptorSize > 32 ? value : value & 0xffff;
+    return descriptorSize > SHORT_DESCRIPTOR_SIZE ? value : value & 0xffff;
   }
 
   /** The bits of this bitmap that `ranges` cover. */

@@ -55,7 +55,10 @@ export function readBlockMap(metadata: Metadata, inode: Inode, start = 0, end = 
   return { extents, nodes: Array.from(nodes, (physical) => ({ physical, count: 1 })) };
 }
 
-/** Gives the inode a whole new map, in file order. The old one is not touched, so that writing the inode switches over in one step. */
+/**
+ * Gives the inode a whole new map of `extents`, which are in file order. The old map is not touched, so that writing
+ * the inode switches over in one step.
+ */
 export function writeBlockMap(
   superblock: Superblock,
   inode: Inode,

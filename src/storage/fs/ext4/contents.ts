@@ -9,8 +9,9 @@ import type { Inode } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 
 export function checkNotEncrypted(inode: Inode): void {
-  if (inode.has('encrypt'))
+  if (inode.has('encrypt')) {
     throw new BoardError(`cannot read ext4 inode ${inode.number}, which has encrypt`, 'EOPNOTSUPP');
+  }
 }
 
 export function openContents(metadata: Metadata, inode: Inode): OpenFile {
@@ -23,8 +24,9 @@ export function openContents(metadata: Metadata, inode: Inode): OpenFile {
   }
   if (inode.has('inline')) return openBytes(size, Buffer.concat([inode.body, inlineOverflow(inode)]));
   if (isShortLink(inode)) return openBytes(size, inode.body);
-  const runs = readBlockMap(metadata, inode)
-    .extents.filter((extent) => !extent.unwritten)
+  const { extents } = readBlockMap(metadata, inode);
+  const runs = extents
+    .filter((extent) => !extent.unwritten)
     .map(({ logical, physical, count }) => ({
       fileOffset: logical * blockSize,
       volumeOffset: physical * blockSize,
@@ -41,5 +43,11 @@ export function readLink(metadata: Metadata, inode: Inode): ByteString {
 }
 
 function openBytes(size: number, bytes: Buffer): OpenFile {
-  return { size, read: (offset, into) => into.fill(0).set(bytes.subarray(offset, offset + into.length)) };
+  return {
+    size,
+    read(offset, into) {
+      into.fill(0);
+      into.set(bytes.subarray(offset, offset + into.length));
+    },
+  };
 }

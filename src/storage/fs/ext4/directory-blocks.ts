@@ -1,14 +1,17 @@
+import { newRecord, u8, u16le, u32le } from '../../../../lib/record.ts';
 import { readBlockMap } from './block-map.ts';
 import { checksum } from './checksum.ts';
 import { type Entry, packEntries, recordLength } from './entries.ts';
 import { damaged } from './errors.ts';
 import { sliceExtents } from './extent.ts';
-import { indexChecksum } from './index-node.ts';
+import { type BlockChecksum, indexChecksum } from './index-node.ts';
 import type { Inode } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 
-/** With `metadata_csum` a block of entries ends in an unused record, whose last word is the checksum. */
-const TAIL = Buffer.from([0, 0, 0, 0, 12, 0, 0, 0xde, 0, 0, 0, 0]);
+/** With `metadata_csum` a block of entries ends in this, which looks like an unused entry. */
+const TAIL = { recLen: u16le(4), reservedFt: u8(7), checksum: u32le(8) };
+const TAIL_SIZE = 12;
+const TAIL_FILE_TYPE = 0xde;
 
 /** A directory's blocks by their logical numbers, with checksums checked, and the changes not yet saved. */
 export class DirectoryBlocks {
@@ -21,7 +24,7 @@ export class DirectoryBlocks {
     readonly inode: Inode,
   ) {
     const { blockSize, checksummed } = metadata.superblock;
-    this.capacity = checksummed ? blockSize - TAIL.length : blockSize;
+    this.capacity = checksummed ? blockSize - TAIL_SIZE : blockSize;
   }
 
   get count(): number {
@@ -36,8 +39,9 @@ export class DirectoryBlocks {
   *all(): Generator<[logical: number, block: Buffer]> {
     const extents = sliceExtents(readBlockMap(this.metadata, this.inode).extents, 0, this.count);
     for (const { logical, physical, count, unwritten } of extents) {
-      for (let step = 0; step < count && !unwritten; step++) {
-        yield [logical + step, this.#load(logical + step, physical + step)];
+      if (unwritten) continue;
+      for (let index = 0; index < count; index++) {
+        yield [logical + index, this.#load(logical + index, physical + index)];
       }
     }
   }
@@ -78,7 +82,8 @@ export class DirectoryBlocks {
   pack(logical: number, entries: readonly Entry[]): void {
     const block = this.edit(logical);
     packEntries(block.subarray(0, this.capacity), entries);
-    if (this.capacity < block.length) block.set(TAIL, this.capacity);
+    if (this.capacity === block.length) return;
+    block.set(newRecord(TAIL, TAIL_SIZE, { recLen: TAIL_SIZE, reservedFt: TAIL_FILE_TYPE }), this.capacity);
   }
 
   /** The part of a block that is a chain of entries. An index node hides in the slack of such a chain. */
@@ -87,13 +92,13 @@ export class DirectoryBlocks {
   }
 
   /** Hands over the changed blocks, with their checksums made right. */
-  takeChanges(): [logical: number, block: Buffer][] {
-    const changes = [...this.#changed];
+  takeChanges(): { logical: number; block: Buffer }[] {
+    const changes = Array.from(this.#changed, ([logical, block]) => ({ logical, block }));
     this.#changed.clear();
     if (!this.metadata.superblock.checksummed) return changes;
-    for (const [logical, block] of changes) {
-      const { offset, value } = this.#checksum(logical, block);
-      block.writeUInt32LE(value, offset);
+    for (const { logical, block } of changes) {
+      const { field, tailStart, value } = this.#checksum(logical, block);
+      field.write(block, value, tailStart);
     }
     return changes;
   }
@@ -102,17 +107,18 @@ export class DirectoryBlocks {
     return this.isIndexed && (logical === 0 || recordLength(block, 0) === block.length);
   }
 
-  #checksum(logical: number, block: Buffer): { offset: number; value: number } {
+  #checksum(logical: number, block: Buffer): BlockChecksum {
     const seed = this.inode.checksumSeed;
     if (this.#isIndexNode(logical, block)) return indexChecksum(seed, logical, block);
-    return { offset: block.length - 4, value: checksum(seed, block.subarray(0, this.capacity)) };
+    const value = checksum(seed, block.subarray(0, this.capacity));
+    return { field: TAIL.checksum, tailStart: this.capacity, value };
   }
 
   #load(logical: number, physical: number): Buffer {
     const block = this.metadata.block(physical);
     this.metadata.superblock.verify(`block ${logical} of directory ${this.inode.number}`, () => {
-      const { offset, value } = this.#checksum(logical, block);
-      return block.readUInt32LE(offset) === value;
+      const { field, tailStart, value } = this.#checksum(logical, block);
+      return field.read(block, tailStart) === value;
     });
     return block;
   }

@@ -1,4 +1,5 @@
 import type { ByteString } from '../../../../lib/bytes.ts';
+import { u32le } from '../../../../lib/record.ts';
 import { checkNotEncrypted } from './contents.ts';
 import { DirectoryBlocks } from './directory-blocks.ts';
 import {
@@ -18,15 +19,36 @@ import { dropInlineData, inlineOverflow } from './inline-data.ts';
 import { type Inode, MODE } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 
-/** An entry's type by the inode's: FIFO, character device, directory, block device, file, link, socket. */
-const ENTRY_TYPES: Record<number, number> = { 1: 5, 2: 3, 4: DIRECTORY_TYPE, 6: 4, 8: 1, 10: 7, 12: 6 };
-/** An inline directory has no `.` and `..`: it starts with its parent's inode number. */
-const INLINE_PARENT_SIZE = 4;
+/** An entry's type, by the type in the inode's mode. */
+const ENTRY_TYPES: Record<number, number> = {
+  [MODE.file]: 1,
+  [MODE.directory]: DIRECTORY_TYPE,
+  [MODE.characterDevice]: 3,
+  [MODE.blockDevice]: 4,
+  [MODE.fifo]: 5,
+  [MODE.socket]: 6,
+  [MODE.symlink]: 7,
+};
+
+/** An inline directory has no `.` and `..`: its entries follow its parent's inode number. */
+const INLINE_HEADER = { parent: u32le(0) };
+const INLINE_HEADER_SIZE = 4;
 
 interface Area {
   readonly bytes: Buffer;
   /** The same bytes, to change. */
   edit(): Buffer;
+}
+
+/** Puts the entry into the first area that has room for it, and tells whether one had. */
+function insertIfRoom(areas: Iterable<Area>, entry: Entry): boolean {
+  for (const area of areas) {
+    const room = findRoom(area.bytes, entry.name);
+    if (room === undefined) continue;
+    insertEntry(area.edit(), room, entry);
+    return true;
+  }
+  return false;
 }
 
 /** A plain, hashed or inline directory. Changes stay in `inode` and `blocks` until a transaction saves them. */
@@ -63,13 +85,13 @@ export class Directory {
   }
 
   get parent(): number {
-    if (this.inode.has('inline')) return this.inode.body.readUInt32LE(0);
+    if (this.inode.has('inline')) return INLINE_HEADER.parent.read(this.inode.body);
     const { area, at } = this.#require('..');
     return entryAt(area.bytes, at).inode;
   }
 
   setParent(parent: Inode): void {
-    if (this.inode.has('inline')) this.inode.body.writeUInt32LE(parent.number, 0);
+    if (this.inode.has('inline')) INLINE_HEADER.parent.write(this.inode.body, parent.number);
     else this.redirect('..', parent);
   }
 
@@ -89,25 +111,24 @@ export class Directory {
     const entry = this.#entry(name, inode.number, inode.mode);
     // An index that is not kept up must not be trusted if dir_index is turned on again.
     this.inode.setFlag('index', blocks.isIndexed);
-    const [first] = blocks.isIndexed ? this.#areas(name) : [];
-    if (this.#insert(first ? [first] : this.#areas(), entry)) return;
+    if (this.#insertInRoom(entry)) return;
     if (this.inode.has('inline')) {
       this.#moveToBlock();
-      if (this.#insert([this.#blockArea(0)], entry)) return;
+      if (insertIfRoom([this.#blockArea(0)], entry)) return;
     }
-    if (blocks.isIndexed) new HashIndex(blocks).insert(entry);
-    else if (blocks.count === 1 && this.#metadata.superblock.has('dir_index')) HashIndex.create(blocks).insert(entry);
-    else blocks.pack(blocks.append(), [entry]);
+    if (blocks.isIndexed) {
+      new HashIndex(blocks).insert(entry);
+    } else if (blocks.count === 1 && this.#metadata.superblock.has('dir_index')) {
+      HashIndex.create(blocks).insert(entry);
+    } else {
+      blocks.pack(blocks.append(), [entry]);
+    }
   }
 
-  #insert(areas: Iterable<Area>, entry: Entry): boolean {
-    for (const area of areas) {
-      const room = findRoom(area.bytes, entry.name);
-      if (room === undefined) continue;
-      insertEntry(area.edit(), room, entry);
-      return true;
-    }
-    return false;
+  /** Whether there was room without growing. In an indexed directory only the name's first leaf counts. */
+  #insertInRoom(entry: Entry): boolean {
+    const [leaf] = this.blocks.isIndexed ? this.#areas(entry.name) : [];
+    return insertIfRoom(leaf ? [leaf] : this.#areas(), entry);
   }
 
   #moveToBlock(): void {
@@ -119,7 +140,8 @@ export class Directory {
   }
 
   #entry(name: ByteString, inode: number, mode: number): Entry {
-    return { name, inode, type: this.#metadata.superblock.has('filetype') ? (ENTRY_TYPES[mode >> 12] ?? 0) : 0 };
+    const type = this.#metadata.superblock.has('filetype') ? ENTRY_TYPES[mode & MODE.type] : undefined;
+    return { name, inode, type: type ?? 0 };
   }
 
   #dots(parent: number): Entry[] {
@@ -144,7 +166,7 @@ export class Directory {
   *#areas(name?: ByteString): Generator<Area> {
     const { blocks, inode } = this;
     if (inode.has('inline')) {
-      for (const bytes of [inode.body.subarray(INLINE_PARENT_SIZE), inlineOverflow(inode)]) {
+      for (const bytes of [inode.body.subarray(INLINE_HEADER_SIZE), inlineOverflow(inode)]) {
         yield { bytes, edit: () => bytes };
       }
     } else if (name === '..') {

@@ -1,11 +1,17 @@
 // Directory entries within one area: a block, or a part of an inode. Each record's length leads to the next.
 import type { ByteString } from '../../../../lib/bytes.ts';
 import { alignUp } from '../../../../lib/numbers.ts';
+import { u8, u16le, u32le } from '../quick-fields.ts';
 import { damaged } from './errors.ts';
 
-const RECORD = { inode: 0, length: 4, nameLength: 6, type: 7, name: 8 } as const;
-/** Does not fit the length field, which holds 0 or 0xffff in its place. */
+/** The name follows these fields. */
+const RECORD = { inode: u32le(0), recLen: u16le(4), nameLen: u8(6), fileType: u8(7) };
+const RECORD_SIZE = 8;
+const ALIGNMENT = 4;
+
+/** A record that fills the largest block is too long for `recLen`, which holds 0 or its own maximum in its place. */
 const LARGEST_BLOCK = 0x10000;
+const MAX_REC_LEN = 0xffff;
 
 export const MAX_NAME_LENGTH = 255;
 export const DIRECTORY_TYPE = 2;
@@ -17,24 +23,24 @@ export interface Entry {
   readonly type: number;
 }
 
-export const entrySize = (nameLength: number): number => alignUp(RECORD.name + nameLength, 4);
+export const entrySize = (nameLength: number): number => alignUp(RECORD_SIZE + nameLength, ALIGNMENT);
 
-const isUsed = (area: Buffer, at: number): boolean => area.readUInt32LE(at + RECORD.inode) !== 0;
+const isUsed = (area: Buffer, at: number): boolean => RECORD.inode.read(area, at) !== 0;
 const usedSize = (area: Buffer, at: number): number =>
-  isUsed(area, at) ? entrySize(area.readUInt8(at + RECORD.nameLength)) : 0;
+  isUsed(area, at) ? entrySize(RECORD.nameLen.read(area, at)) : 0;
 
 export function recordLength(area: Buffer, at: number): number {
-  if (at + RECORD.name <= area.length) {
-    const stored = area.readUInt16LE(at + RECORD.length);
-    const length = stored === 0 || stored === 0xffff ? LARGEST_BLOCK : stored;
-    const fits = length >= RECORD.name + area.readUInt8(at + RECORD.nameLength) && at + length <= area.length;
-    if (fits && length % 4 === 0) return length;
+  if (at + RECORD_SIZE <= area.length) {
+    const stored = RECORD.recLen.read(area, at);
+    const length = stored === 0 || stored === MAX_REC_LEN ? LARGEST_BLOCK : stored;
+    const fits = length >= RECORD_SIZE + RECORD.nameLen.read(area, at) && at + length <= area.length;
+    if (fits && length % ALIGNMENT === 0) return length;
   }
   throw damaged('a directory entry has an impossible length');
 }
 
 function setRecordLength(area: Buffer, at: number, length: number): void {
-  area.writeUInt16LE(Math.min(length, 0xffff), at + RECORD.length);
+  RECORD.recLen.write(area, Math.min(length, MAX_REC_LEN), at);
 }
 
 /** The offset of the first record that passes `test`. */
@@ -48,29 +54,34 @@ function findRecord(area: Buffer, test: (at: number, length: number) => boolean)
 }
 
 export function entryAt(area: Buffer, at: number): Entry {
-  const start = at + RECORD.name;
+  const start = at + RECORD_SIZE;
   return {
-    name: area.toString('latin1', start, start + area.readUInt8(at + RECORD.nameLength)),
-    inode: area.readUInt32LE(at + RECORD.inode),
-    type: area.readUInt8(at + RECORD.type),
+    name: area.toString('latin1', start, start + RECORD.nameLen.read(area, at)),
+    inode: RECORD.inode.read(area, at),
+    type: RECORD.fileType.read(area, at),
   };
 }
 
 export function readEntries(area: Buffer): Entry[] {
   const entries: Entry[] = [];
   for (let at = 0; at < area.length; at += recordLength(area, at)) {
-    if (at + RECORD.name <= area.length && isUsed(area, at)) entries.push(entryAt(area, at));
+    if (at + RECORD_SIZE <= area.length && isUsed(area, at)) entries.push(entryAt(area, at));
   }
   return entries;
 }
 
 export function findEntry(area: Buffer, name: ByteString): number | undefined {
-  return findRecord(area, (at) => {
-    if (area[at + RECORD.nameLength] !== name.length) return false;
-    let unmatched = name.length;
-    while (unmatched > 0 && area[at + RECORD.name + unmatched - 1] === name.charCodeAt(unmatched - 1)) unmatched--;
-    return unmatched === 0 && isUsed(area, at);
-  });
+  return findRecord(area, (at) => hasName(area, at, name) && isUsed(area, at));
+}
+
+/** It makes no string, and starts at the end, where the names in a large directory tend to differ. */
+function hasName(area: Buffer, at: number, name: ByteString): boolean {
+  if (RECORD.nameLen.read(area, at) !== name.length) return false;
+  const start = at + RECORD_SIZE;
+  for (let index = name.length - 1; index >= 0; index--) {
+    if (area[start + index] !== name.charCodeAt(index)) return false;
+  }
+  return true;
 }
 
 /** The offset of a record with enough slack for `name`, to pass to `insertEntry`. */
@@ -80,23 +91,24 @@ export function findRoom(area: Buffer, name: ByteString): number | undefined {
 }
 
 export function insertEntry(area: Buffer, room: number, entry: Entry): void {
-  const [length, used] = [recordLength(area, room), usedSize(area, room)];
+  const length = recordLength(area, room);
+  const used = usedSize(area, room);
   setRecordLength(area, room, used);
   setRecordLength(area, room + used, length - used);
   overwriteEntry(area, room + used, entry);
 }
 
 export function overwriteEntry(area: Buffer, at: number, { name, inode, type }: Entry): void {
-  area.writeUInt32LE(inode, at + RECORD.inode);
-  area.writeUInt8(name.length, at + RECORD.nameLength);
-  area.writeUInt8(type, at + RECORD.type);
-  area.write(name, at + RECORD.name, 'latin1');
+  RECORD.inode.write(area, inode, at);
+  RECORD.nameLen.write(area, name.length, at);
+  RECORD.fileType.write(area, type, at);
+  area.write(name, at + RECORD_SIZE, 'latin1');
 }
 
 export function removeEntry(area: Buffer, at: number): void {
   const previous = findRecord(area, (start, length) => start + length === at);
   if (previous !== undefined) setRecordLength(area, previous, at - previous + recordLength(area, at));
-  area.writeUInt32LE(0, at + RECORD.inode);
+  RECORD.inode.write(area, 0, at);
 }
 
 export function packedSize(entries: readonly Entry[]): number {
@@ -106,7 +118,8 @@ export function packedSize(entries: readonly Entry[]): number {
 /** Replaces what the area holds. The last record takes the room that is left. */
 export function packEntries(area: Buffer, entries: readonly Entry[]): void {
   if (packedSize(entries) > area.length) throw damaged('the entries of a directory do not fit in their block');
-  setRecordLength(area.fill(0), 0, area.length);
+  area.fill(0);
+  setRecordLength(area, 0, area.length);
   let last = 0;
   for (const entry of entries) {
     const next = last + usedSize(area, last);

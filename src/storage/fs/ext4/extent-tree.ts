@@ -1,100 +1,112 @@
+import { u16le, u32le } from '../quick-fields.ts';
 import { checksum } from './checksum.ts';
 import { damaged } from './errors.ts';
 import type { Extent, MapVisitor, StoreNode } from './extent.ts';
 import type { Inode } from './inode.ts';
+import { split } from './split-field.ts';
 import type { Superblock } from './superblock.ts';
 
 const MAGIC = 0xf30a;
-/** The size of a node's header, and of each of its records. */
-const RECORD = 12;
-const HEADER = { magic: 0, count: 2, capacity: 4, depth: 6 } as const;
-const LEAF = { logical: 0, length: 4, physicalHigh: 6, physical: 8 } as const;
-const BRANCH = { logical: 0, child: 4 } as const;
+
+// A node is a header, room for `max` records, and a tail unless it is the root. The records of a leaf are extents, and
+// those of any other node are indexes. Both begin with the first logical block that they cover.
+const HEADER = { magic: u16le(0), entries: u16le(2), max: u16le(4), depth: u16le(6) };
+const FIRST_BLOCK = u32le(0);
+const EXTENT = { block: FIRST_BLOCK, len: u16le(4), start: split(u32le(8), u16le(6)) };
+const INDEX = { block: FIRST_BLOCK, leaf: split(u32le(4), u16le(8)) };
+const TAIL = { checksum: u32le(0) };
+/** Of the header too. */
+const RECORD_SIZE = 12;
+
 const MAX_DEPTH = 32;
 /** A length above this marks an unwritten extent. */
 const MAX_LENGTH = 0x8000;
 
 export const MAX_EXTENT_BLOCKS = 2 ** 32 - 1;
 
-const capacityOf = (size: number): number => Math.floor(size / RECORD) - 1;
-const checksumOffset = (node: Buffer): number => RECORD * (1 + node.readUInt16LE(HEADER.capacity));
+const capacityOf = (size: number): number => Math.floor(size / RECORD_SIZE) - 1;
+const tailOffset = (node: Buffer): number => RECORD_SIZE * (1 + HEADER.max.read(node));
 const checksumOf = (inode: Inode, node: Buffer): number =>
-  checksum(inode.checksumSeed, node.subarray(0, checksumOffset(node)));
+  checksum(inode.checksumSeed, node.subarray(0, tailOffset(node)));
 
 export function walkExtentTree(superblock: Superblock, inode: Inode, visitor: MapVisitor): void {
   const name = `the extent tree of inode ${inode.number}`;
   const walk = (node: Buffer, depth: number, isRoot: boolean): void => {
-    const count = node.readUInt16LE(HEADER.count);
-    const capacity = node.readUInt16LE(HEADER.capacity);
-    if (node.readUInt16LE(HEADER.magic) !== MAGIC || count > capacity || capacity > capacityOf(node.length)) {
+    const count = HEADER.entries.read(node);
+    const capacity = HEADER.max.read(node);
+    if (HEADER.magic.read(node) !== MAGIC || count > capacity || capacity > capacityOf(node.length)) {
       throw damaged(`${name} has a bad header`);
     }
-    if (node.readUInt16LE(HEADER.depth) !== depth || depth > MAX_DEPTH) throw damaged(`${name} has a bad depth`);
-    if (!isRoot) superblock.verify(name, () => node.readUInt32LE(checksumOffset(node)) === checksumOf(inode, node));
+    if (HEADER.depth.read(node) !== depth || depth > MAX_DEPTH) throw damaged(`${name} has a bad depth`);
+    if (!isRoot) superblock.verify(name, () => TAIL.checksum.read(node, tailOffset(node)) === checksumOf(inode, node));
     for (let index = 1; index <= count; index++) {
-      const at = index * RECORD;
-      if (node.readUInt32LE(at) >= visitor.end) break;
-      if (visitor.start > 0 && index < count && node.readUInt32LE(at + RECORD) <= visitor.start) continue;
-      if (depth === 0) visitor.extent(decodeLeaf(node, at));
-      else walk(visitor.node(node.readUIntLE(at + BRANCH.child, 6)), depth - 1, false);
+      const at = index * RECORD_SIZE;
+      if (FIRST_BLOCK.read(node, at) >= visitor.end) break;
+      // A record ends where the next one begins.
+      if (visitor.start > 0 && index < count && FIRST_BLOCK.read(node, at + RECORD_SIZE) <= visitor.start) continue;
+      if (depth === 0) visitor.extent(decodeExtent(node, at));
+      else walk(visitor.node(INDEX.leaf.read(node, at)), depth - 1, false);
     }
   };
-  walk(inode.body, inode.body.readUInt16LE(HEADER.depth), true);
+  const root = inode.body;
+  walk(root, HEADER.depth.read(root), true);
 }
 
 /** Builds the shallowest tree that holds `extents`, with its root in the inode. */
 export function buildExtentTree(superblock: Superblock, inode: Inode, extents: Extent[], store: StoreNode): void {
-  const room = capacityOf(superblock.blockSize) * RECORD;
-  let records = encodeLeaves(extents);
+  const roomInRoot = capacityOf(inode.body.length) * RECORD_SIZE;
+  const roomInNode = capacityOf(superblock.blockSize) * RECORD_SIZE;
+  let records = encodeExtents(extents);
   let depth = 0;
-  for (; records.length > inode.body.length - RECORD; depth++) {
-    const branches = Buffer.alloc(Math.ceil(records.length / room) * RECORD);
-    for (let at = 0, first = 0; first < records.length; at += RECORD, first += room) {
+  while (records.length > roomInRoot) {
+    const nodeCount = Math.ceil(records.length / roomInNode);
+    const indexes = Buffer.alloc(nodeCount * RECORD_SIZE);
+    for (let number = 0; number < nodeCount; number++) {
+      const share = records.subarray(number * roomInNode, (number + 1) * roomInNode);
       const node = Buffer.alloc(superblock.blockSize);
-      fillNode(node, depth, records.subarray(first, first + room));
-      if (superblock.checksummed) node.writeUInt32LE(checksumOf(inode, node), checksumOffset(node));
-      branches.writeUInt32LE(records.readUInt32LE(first), at + BRANCH.logical);
-      branches.writeUIntLE(store(node), at + BRANCH.child, 6);
+      fillNode(node, depth, share);
+      if (superblock.checksummed) TAIL.checksum.write(node, checksumOf(inode, node), tailOffset(node));
+      INDEX.block.write(indexes, FIRST_BLOCK.read(share), number * RECORD_SIZE);
+      INDEX.leaf.write(indexes, store(node), number * RECORD_SIZE);
     }
-    records = branches;
+    records = indexes;
+    depth++;
   }
   fillNode(inode.body, depth, records);
 }
 
 function fillNode(node: Buffer, depth: number, records: Buffer): void {
-  node.writeUInt16LE(MAGIC, HEADER.magic);
-  node.writeUInt16LE(records.length / RECORD, HEADER.count);
-  node.writeUInt16LE(capacityOf(node.length), HEADER.capacity);
-  node.writeUInt16LE(depth, HEADER.depth);
-  node.set(records, RECORD);
+  HEADER.magic.write(node, MAGIC);
+  HEADER.entries.write(node, records.length / RECORD_SIZE);
+  HEADER.max.write(node, capacityOf(node.length));
+  HEADER.depth.write(node, depth);
+  node.set(records, RECORD_SIZE);
 }
 
-function decodeLeaf(node: Buffer, at: number): Extent {
-  const length = node.readUInt16LE(at + LEAF.length);
+function decodeExtent(node: Buffer, at: number): Extent {
+  const length = EXTENT.len.read(node, at);
   const unwritten = length > MAX_LENGTH;
   return {
-    logical: node.readUInt32LE(at + LEAF.logical),
-    physical: node.readUInt32LE(at + LEAF.physical) + node.readUInt16LE(at + LEAF.physicalHigh) * 2 ** 32,
+    logical: EXTENT.block.read(node, at),
+    physical: EXTENT.start.read(node, at),
     count: unwritten ? length - MAX_LENGTH : length,
     unwritten,
   };
 }
 
 /** A record for each extent, or several where it is too long for one. */
-function encodeLeaves(extents: Extent[]): Buffer {
+function encodeExtents(extents: Extent[]): Buffer {
   const longest = ({ unwritten }: Extent): number => (unwritten ? MAX_LENGTH - 1 : MAX_LENGTH);
-  const records = Buffer.alloc(
-    extents.reduce((size, each) => size + RECORD * Math.ceil(each.count / longest(each)), 0),
-  );
+  const recordCount = extents.reduce((total, extent) => total + Math.ceil(extent.count / longest(extent)), 0);
+  const records = Buffer.alloc(recordCount * RECORD_SIZE);
   let at = 0;
   for (const extent of extents) {
-    for (let done = 0; done < extent.count; done += longest(extent), at += RECORD) {
+    for (let done = 0; done < extent.count; done += longest(extent)) {
       const count = Math.min(extent.count - done, longest(extent));
-      const physical = extent.physical + done;
-      records.writeUInt32LE(extent.logical + done, at + LEAF.logical);
-      records.writeUInt16LE(extent.unwritten ? count + MAX_LENGTH : count, at + LEAF.length);
-      records.writeUInt16LE(Math.floor(physical / 2 ** 32), at + LEAF.physicalHigh);
-      records.writeUInt32LE(physical >>> 0, at + LEAF.physical);
+      EXTENT.block.write(records, extent.logical + done, at);
+      EXTENT.len.write(records, extent.unwritten ? count + MAX_LENGTH : count, at);
+      EXTENT.start.write(records, extent.physical + done, at);
+      at += RECORD_SIZE;
     }
   }
   return records;

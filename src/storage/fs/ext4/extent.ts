@@ -38,9 +38,12 @@ export function sliceExtents(extents: readonly Extent[], start: number, end = In
   for (const extent of extents) {
     const logical = Math.max(extent.logical, start);
     const count = Math.min(extent.logical + extent.count, end) - logical;
-    if (count === extent.count) slices.push(extent);
-    else if (count > 0)
-      slices.push({ ...extent, logical, physical: extent.physical + logical - extent.logical, count });
+    if (count === extent.count) {
+      slices.push(extent);
+    } else if (count > 0) {
+      const physical = extent.physical + logical - extent.logical;
+      slices.push({ ...extent, logical, physical, count });
+    }
   }
   return slices;
 }

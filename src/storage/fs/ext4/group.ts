@@ -1,26 +1,34 @@
-import { checksum, crc16, le32 } from './checksum.ts';
+import type { Field } from '../../../../lib/record.ts';
+import { u16le, u32le } from '../quick-fields.ts';
+import { bytesAround, checksum, crc16, le32 } from './checksum.ts';
 import { damaged } from './errors.ts';
 import type { Metadata } from './metadata.ts';
-import { SUPERBLOCK_OFFSET, type Superblock } from './superblock.ts';
+import { split } from './split-field.ts';
+import { SHORT_DESCRIPTOR_SIZE, SUPERBLOCK_OFFSET, type Superblock } from './superblock.ts';
 
 /** The high halves exist only in the long descriptors of `64bit`. */
-const FIELDS = {
-  blockBitmap: { low: 0x00, high: 0x20, bytes: 4 },
-  inodeBitmap: { low: 0x04, high: 0x24, bytes: 4 },
-  inodeTable: { low: 0x08, high: 0x28, bytes: 4 },
-  freeBlocks: { low: 0x0c, high: 0x2c, bytes: 2 },
-  freeInodes: { low: 0x0e, high: 0x2e, bytes: 2 },
-  directories: { low: 0x10, high: 0x30, bytes: 2 },
-  blockBitmapChecksum: { low: 0x18, high: 0x38, bytes: 2 },
-  inodeBitmapChecksum: { low: 0x1a, high: 0x3a, bytes: 2 },
+const DESCRIPTOR = {
+  blockBitmap: split(u32le(0x00), u32le(0x20)),
+  inodeBitmap: split(u32le(0x04), u32le(0x24)),
+  inodeTable: split(u32le(0x08), u32le(0x28)),
+  freeBlocksCount: split(u16le(0x0c), u16le(0x2c)),
+  freeInodesCount: split(u16le(0x0e), u16le(0x2e)),
+  usedDirsCount: split(u16le(0x10), u16le(0x30)),
+  flags: u16le(0x12),
+  blockBitmapCsum: split(u16le(0x18), u16le(0x38)),
+  inodeBitmapCsum: split(u16le(0x1a), u16le(0x3a)),
   /** How many inodes at the end of the table were never used, and may hold anything. */
-  unusedInodes: { low: 0x1c, high: 0x32, bytes: 2 },
-} as const;
-const FLAGS = 0x12;
-const CHECKSUM = 0x1e;
+  itableUnused: split(u16le(0x1c), u16le(0x32)),
+  checksum: u16le(0x1e),
+};
+
+/** The bits of `flags`. */
 const UNINITIALISED = { inode: 1, block: 2 } as const;
 
-export type GroupField = keyof typeof FIELDS;
+/** With `sparse_super`, the groups whose number is a power of one of these hold a backup of the superblock. */
+const SPARSE_BASES = [3, 5, 7];
+
+export type GroupField = Exclude<keyof typeof DESCRIPTOR, 'flags' | 'checksum'>;
 export type BitmapKind = keyof typeof UNINITIALISED;
 
 export interface BlockRange {
@@ -57,25 +65,21 @@ export class Group {
     return this.#superblock.checksummed || this.#superblock.has('uninit_bg');
   }
 
-  get(field: GroupField): number {
-    const { low, high, bytes } = FIELDS[field];
-    const upper = high < this.#raw.length ? this.#raw.readUIntLE(high, bytes) : 0;
-    return this.#raw.readUIntLE(low, bytes) + upper * 256 ** bytes;
+  get(name: GroupField): number {
+    return this.#field(name).read(this.#raw);
   }
 
   /** What a short descriptor has no room for is dropped. */
-  set(field: GroupField, value: number): void {
-    const { low, high, bytes } = FIELDS[field];
-    this.#raw.writeUIntLE(value % 256 ** bytes, low, bytes);
-    if (high < this.#raw.length) this.#raw.writeUIntLE(Math.floor(value / 256 ** bytes) % 256 ** bytes, high, bytes);
+  set(name: GroupField, value: number): void {
+    this.#field(name).write(this.#raw, value);
   }
 
   isUninitialised(kind: BitmapKind): boolean {
-    return this.checksummed && (this.#raw.readUInt16LE(FLAGS) & UNINITIALISED[kind]) !== 0;
+    return this.checksummed && (DESCRIPTOR.flags.read(this.#raw) & UNINITIALISED[kind]) !== 0;
   }
 
   markInitialised(kind: BitmapKind): void {
-    this.#raw.writeUInt16LE(this.#raw.readUInt16LE(FLAGS) & ~UNINITIALISED[kind], FLAGS);
+    DESCRIPTOR.flags.write(this.#raw, DESCRIPTOR.flags.read(this.#raw) & ~UNINITIALISED[kind]);
   }
 
   /** The group's superblock, descriptors, bitmaps and inode table. With `flex_bg` the last three may lie elsewhere. */
@@ -90,21 +94,27 @@ export class Group {
   }
 
   verify(): void {
-    if (this.checksummed && this.#raw.readUInt16LE(CHECKSUM) !== this.#checksum()) {
+    if (this.checksummed && DESCRIPTOR.checksum.read(this.#raw) !== this.#checksum()) {
       throw damaged(`the descriptor of group ${this.index} has a bad checksum`);
     }
   }
 
   encode(): Buffer {
-    if (this.checksummed) this.#raw.writeUInt16LE(this.#checksum(), CHECKSUM);
+    if (this.checksummed) DESCRIPTOR.checksum.write(this.#raw, this.#checksum());
     return Buffer.from(this.#raw);
+  }
+
+  #field(name: GroupField): Field<number> {
+    const field = DESCRIPTOR[name];
+    return this.#superblock.descriptorSize > SHORT_DESCRIPTOR_SIZE ? field : field.low;
   }
 
   #checksum(): number {
     const { checksummed, checksumSeed, uuid } = this.#superblock;
-    const [before, after] = [this.#raw.subarray(0, CHECKSUM), this.#raw.subarray(CHECKSUM + 2)];
+    const { before, after } = bytesAround(this.#raw, DESCRIPTOR.checksum);
     if (!checksummed) return crc16(uuid, le32(this.index), before, after);
-    return checksum(checksumSeed, le32(this.index), before, Buffer.alloc(2), after) & 0xffff;
+    const blank = Buffer.alloc(DESCRIPTOR.checksum.size);
+    return checksum(checksumSeed, le32(this.index), before, blank, after) & 0xffff;
   }
 }
 
@@ -118,10 +128,11 @@ function isPowerOf(base: number, value: number): boolean {
   return power === value;
 }
 
-function superblockCopies(superblock: Superblock, group: number): number {
-  if (group === 0) return 1;
-  if (superblock.has('sparse_super2')) return Number(superblock.backupGroups.includes(group));
-  return Number(!superblock.has('sparse_super') || [3, 5, 7].some((base) => isPowerOf(base, group)));
+/** Whether the group begins with the superblock, or a backup of it. */
+function holdsSuperblock(superblock: Superblock, group: number): boolean {
+  if (group === 0) return true;
+  if (superblock.has('sparse_super2')) return superblock.backupGroups.includes(group);
+  return !superblock.has('sparse_super') || SPARSE_BASES.some((base) => isPowerOf(base, group));
 }
 
 /** With `meta_bg`, the groups that share a block of descriptors keep it among themselves. */
@@ -135,17 +146,22 @@ function descriptorOffset(superblock: Superblock, group: number): number {
   const position = group % (blockSize / descriptorSize);
   const leader = group - position;
   if (leader === 0 || !isInMetaGroup(superblock, group)) {
-    return (Math.floor(SUPERBLOCK_OFFSET / blockSize) + 1) * blockSize + group * descriptorSize;
+    const blockAfterSuperblock = Math.floor(SUPERBLOCK_OFFSET / blockSize) + 1;
+    return blockAfterSuperblock * blockSize + group * descriptorSize;
   }
-  const block = firstBlockOf(superblock, leader) + superblockCopies(superblock, leader);
+  const block = firstBlockOf(superblock, leader) + (holdsSuperblock(superblock, leader) ? 1 : 0);
   return block * blockSize + position * descriptorSize;
 }
 
 /** How many blocks at the start of a group hold the superblock and descriptors, or their backups. */
 function headerBlocks(superblock: Superblock, group: number): number {
   const perBlock = superblock.blockSize / superblock.descriptorSize;
-  const copies = superblockCopies(superblock, group);
-  if (isInMetaGroup(superblock, group)) return copies + Number([0, 1, perBlock - 1].includes(group % perBlock));
+  const copies = holdsSuperblock(superblock, group) ? 1 : 0;
+  if (isInMetaGroup(superblock, group)) {
+    // The first, second and last group of a meta group each have its block of descriptors.
+    const holdsDescriptors = [0, 1, perBlock - 1].includes(group % perBlock);
+    return holdsDescriptors ? copies + 1 : copies;
+  }
   const table = superblock.has('meta_bg') ? superblock.firstMetaGroup : Math.ceil(superblock.groupCount / perBlock);
   return copies * (1 + table + superblock.reservedDescriptorBlocks);
 }

@@ -1,3 +1,7 @@
+// ext2, ext3 and ext4, read and written as the Linux kernel's "ext4 Data Structures and Algorithms" has them; the
+// layouts use its field names. The journal is neither replayed nor written. Start here. A read goes from tree.ts, which
+// finds an inode by its path, to contents.ts. A change is planned in operations.ts, and transaction.ts writes it in the
+// order that docs/ext4.md promises. features.ts says which features can be read and written.
 import type { ByteString } from '../../../../lib/bytes.ts';
 import { formatUuid } from '../../../../lib/uuid.ts';
 import type { Volume } from '../../block/volume.ts';

@@ -2,10 +2,14 @@ import type { Extent, MapVisitor, StoreNode } from './extent.ts';
 import type { Inode } from './inode.ts';
 import type { Superblock } from './superblock.ts';
 
-/** For each pointer in the inode, how many levels of pointer blocks lie between it and the data. */
-const LEVELS = [...Array<number>(12).fill(0), 1, 2, 3];
+const POINTER_SIZE = 4;
+const DIRECT_POINTERS = 12;
 
-const spanOf = (superblock: Superblock, level: number): number => (superblock.blockSize / 4) ** level;
+/** For each pointer in the inode, how many levels of pointer blocks lie between it and the data. */
+const LEVELS = [...Array<number>(DIRECT_POINTERS).fill(0), 1, 2, 3];
+
+/** How many blocks of a file lie behind one pointer of this level. */
+const spanOf = (superblock: Superblock, level: number): number => (superblock.blockSize / POINTER_SIZE) ** level;
 
 export function maxIndirectBlocks(superblock: Superblock): number {
   return LEVELS.reduce((total, level) => total + spanOf(superblock, level), 0);
@@ -20,16 +24,17 @@ export function walkIndirectTree(superblock: Superblock, inode: Inode, visitor: 
     }
     const node = visitor.node(physical);
     const span = spanOf(superblock, level - 1);
-    const end = Math.min(node.length / 4, (visitor.end - logical) / span);
-    for (let slot = Math.max(0, Math.floor((visitor.start - logical) / span)); slot < end; slot++) {
-      walk(node.readUInt32LE(slot * 4), level - 1, logical + slot * span);
+    const first = Math.max(0, Math.floor((visitor.start - logical) / span));
+    const end = Math.min(node.length / POINTER_SIZE, (visitor.end - logical) / span);
+    for (let slot = first; slot < end; slot++) {
+      walk(node.readUInt32LE(slot * POINTER_SIZE), level - 1, logical + slot * span);
     }
   };
   const { body } = inode;
   let logical = 0;
   for (const [slot, level] of LEVELS.entries()) {
     const next = logical + spanOf(superblock, level);
-    if (next > visitor.start && logical < visitor.end) walk(body.readUInt32LE(slot * 4), level, logical);
+    if (next > visitor.start && logical < visitor.end) walk(body.readUInt32LE(slot * POINTER_SIZE), level, logical);
     logical = next;
   }
 }
@@ -46,13 +51,15 @@ export function buildIndirectTree(superblock: Superblock, inode: Inode, extents:
     }
     const node = Buffer.alloc(superblock.blockSize);
     const span = spanOf(superblock, level - 1);
-    for (let slot = 0; slot < node.length / 4; slot++)
-      node.writeUInt32LE(build(level - 1, logical + slot * span), slot * 4);
+    for (let slot = 0; slot < node.length / POINTER_SIZE; slot++) {
+      const pointer = build(level - 1, logical + slot * span);
+      node.writeUInt32LE(pointer, slot * POINTER_SIZE);
+    }
     return store(node);
   };
   let logical = 0;
   for (const [slot, level] of LEVELS.entries()) {
-    inode.body.writeUInt32LE(build(level, logical), slot * 4);
+    inode.body.writeUInt32LE(build(level, logical), slot * POINTER_SIZE);
     logical += spanOf(superblock, level);
   }
 }

@@ -1,33 +1,58 @@
+import { type Field, i32le, raw } from '../../../../lib/record.ts';
 import type { FileKind } from '../filesystem.ts';
+import { u16le, u32le } from '../quick-fields.ts';
 import { checksum, le32 } from './checksum.ts';
 import { damaged } from './errors.ts';
 import { Group } from './group.ts';
 import type { Metadata } from './metadata.ts';
-import type { Superblock } from './superblock.ts';
+import { split } from './split-field.ts';
+import { BASE_INODE_SIZE, type Superblock } from './superblock.ts';
 
 export const ROOT_INODE = 2;
 export const BODY_SIZE = 60;
-export const MODE = { type: 0o170000, directory: 0o040000, file: 0o100000, symlink: 0o120000 } as const;
 
-const FIELD = {
-  mode: 0x00,
-  size: 0x04,
-  links: 0x1a,
-  sectors: 0x1c,
-  flags: 0x20,
-  body: 0x28,
-  generation: 0x64,
-  attributeBlock: 0x68,
-  sizeHigh: 0x6c,
-  sectorsHigh: 0x74,
-  attributeBlockHigh: 0x76,
-  checksum: 0x7c,
-  extraSize: 0x80,
-  checksumHigh: 0x82,
+/** `type` is the mask for the others. */
+export const MODE = {
+  type: 0o170000,
+  fifo: 0o010000,
+  characterDevice: 0o020000,
+  directory: 0o040000,
+  blockDevice: 0o060000,
+  file: 0o100000,
+  symlink: 0o120000,
+  socket: 0o140000,
 } as const;
 
+const INODE = {
+  mode: u16le(0x00),
+  size: split(u32le(0x04), u32le(0x6c)),
+  atime: i32le(0x08),
+  ctime: i32le(0x0c),
+  mtime: i32le(0x10),
+  linksCount: u16le(0x1a),
+  blocks: split(u32le(0x1c), u16le(0x74)),
+  flags: u32le(0x20),
+  block: raw(0x28, BODY_SIZE),
+  generation: raw(0x64, 4),
+  fileAcl: split(u32le(0x68), u16le(0x76)),
+  checksum: split(u16le(0x7c), u16le(0x82)),
+  // What lies from here on exists only in a large inode, and only as far as `extraIsize` reaches.
+  extraIsize: u16le(0x80),
+  ctimeExtra: u32le(0x84),
+  mtimeExtra: u32le(0x88),
+  atimeExtra: u32le(0x8c),
+  crtime: i32le(0x90),
+  crtimeExtra: u32le(0x94),
+};
+
 /** Signed seconds, and a word whose low bits count the times that they wrapped. */
-const TIMES = { access: [0x08, 0x8c], change: [0x0c, 0x84], modify: [0x10, 0x88], create: [0x90, 0x94] } as const;
+const TIMES = {
+  access: { seconds: INODE.atime, extra: INODE.atimeExtra },
+  change: { seconds: INODE.ctime, extra: INODE.ctimeExtra },
+  modify: { seconds: INODE.mtime, extra: INODE.mtimeExtra },
+  create: { seconds: INODE.crtime, extra: INODE.crtimeExtra },
+};
+const EPOCH_MASK = 3;
 
 const FLAGS = {
   immutable: 0x10,
@@ -41,8 +66,10 @@ const FLAGS = {
   casefold: 0x40000000,
 } as const;
 
-const BASE_SIZE = 128;
+/** The `extraIsize` of a new inode. */
 const EXTRA_SIZE = 32;
+/** What `blocks` counts in, unless the inode is `huge`. */
+const BLOCKS_UNIT = 512;
 const KINDS: Record<number, FileKind> = {
   [MODE.file]: 'file',
   [MODE.directory]: 'directory',
@@ -86,15 +113,16 @@ export class Inode {
   /** An empty inode with one link, owned by root. */
   static create(metadata: Metadata, number: number, mode: number, now: number): Inode {
     const inode = new Inode(metadata, number);
-    inode.#raw.fill(0).writeUInt16LE(mode, FIELD.mode);
-    if (inode.#raw.length > BASE_SIZE) inode.#raw.writeUInt16LE(EXTRA_SIZE, FIELD.extraSize);
+    inode.#raw.fill(0);
+    INODE.mode.write(inode.#raw, mode);
+    if (inode.#raw.length > BASE_INODE_SIZE) INODE.extraIsize.write(inode.#raw, EXTRA_SIZE);
     inode.links = 1;
     inode.stamp(now, 'access', 'change', 'modify', 'create');
     return inode;
   }
 
   get mode(): number {
-    return this.#raw.readUInt16LE(FIELD.mode);
+    return INODE.mode.read(this.#raw);
   }
 
   get kind(): FileKind {
@@ -103,25 +131,24 @@ export class Inode {
 
   get size(): number {
     const wide = this.kind === 'file' || this.#superblock.has('large_dir');
-    return this.#raw.readUInt32LE(FIELD.size) + (wide ? this.#raw.readUInt32LE(FIELD.sizeHigh) * 2 ** 32 : 0);
+    return (wide ? INODE.size : INODE.size.low).read(this.#raw);
   }
 
   set size(bytes: number) {
-    this.#raw.writeUInt32LE(bytes % 2 ** 32, FIELD.size);
-    this.#raw.writeUInt32LE(Math.floor(bytes / 2 ** 32), FIELD.sizeHigh);
+    INODE.size.write(this.#raw, bytes);
   }
 
   get links(): number {
-    return this.#raw.readUInt16LE(FIELD.links);
+    return INODE.linksCount.read(this.#raw);
   }
 
   set links(count: number) {
-    this.#raw.writeUInt16LE(count, FIELD.links);
+    INODE.linksCount.write(this.#raw, count);
   }
 
   /** The root of the block map, a short link's target, or the start of inline data. Changes to it change the inode. */
   get body(): Buffer {
-    return this.#raw.subarray(FIELD.body, FIELD.body + BODY_SIZE);
+    return INODE.block.read(this.#raw);
   }
 
   /** The room for extended attributes after the last field. Changes to it change the inode. */
@@ -131,56 +158,56 @@ export class Inode {
 
   /** The block that holds further extended attributes, or 0. */
   get attributeBlock(): number {
-    const high = this.#superblock.has('64bit') ? this.#raw.readUInt16LE(FIELD.attributeBlockHigh) : 0;
-    return this.#raw.readUInt32LE(FIELD.attributeBlock) + high * 2 ** 32;
+    return (this.#superblock.has('64bit') ? INODE.fileAcl : INODE.fileAcl.low).read(this.#raw);
   }
 
   /** Starts the checksum of the inode and of each block that belongs to it. */
   get checksumSeed(): number {
-    const generation = this.#raw.subarray(FIELD.generation, FIELD.generation + 4);
-    return checksum(this.#superblock.checksumSeed, le32(this.number), generation);
+    return checksum(this.#superblock.checksumSeed, le32(this.number), INODE.generation.read(this.#raw));
   }
 
   has(flag: InodeFlag): boolean {
-    return (this.#raw.readUInt32LE(FIELD.flags) & FLAGS[flag]) !== 0;
+    return (INODE.flags.read(this.#raw) & FLAGS[flag]) !== 0;
   }
 
   setFlag(flag: InodeFlag, on: boolean): void {
-    const others = this.#raw.readInt32LE(FIELD.flags) & ~FLAGS[flag];
-    this.#raw.writeInt32LE(on ? others | FLAGS[flag] : others, FIELD.flags);
+    const before = INODE.flags.read(this.#raw);
+    const after = on ? before | FLAGS[flag] : before & ~FLAGS[flag];
+    INODE.flags.write(this.#raw, after >>> 0);
   }
 
   /** Records how many blocks the data and its map take. */
   setMappedBlocks(count: number): void {
-    const sectors = ((count + Number(this.attributeBlock !== 0)) * this.#superblock.blockSize) / 512;
+    const blocks = this.attributeBlock === 0 ? count : count + 1;
     this.setFlag('huge', false);
-    this.#raw.writeUInt32LE(sectors % 2 ** 32, FIELD.sectors);
-    this.#raw.writeUInt16LE(Math.floor(sectors / 2 ** 32), FIELD.sectorsHigh);
+    INODE.blocks.write(this.#raw, (blocks * this.#superblock.blockSize) / BLOCKS_UNIT);
   }
 
   stamp(now: number, ...times: (keyof typeof TIMES)[]): void {
-    const low = now | 0;
+    const wrapped = now | 0;
+    const epoch = ((now - wrapped) / 2 ** 32) & EPOCH_MASK;
     for (const time of times) {
-      const [seconds, extra] = TIMES[time];
-      if (seconds + 4 <= this.#fieldsEnd) this.#raw.writeInt32LE(low, seconds);
-      if (extra + 4 <= this.#fieldsEnd) this.#raw.writeUInt32LE(((now - low) / 2 ** 32) & 3, extra);
+      const { seconds, extra } = TIMES[time];
+      if (this.#holds(seconds)) seconds.write(this.#raw, wrapped);
+      if (this.#holds(extra)) extra.write(this.#raw, epoch);
     }
   }
 
   encode(): Buffer {
-    const raw = Buffer.from(this.#raw);
-    if (!this.#superblock.checksummed) return raw;
-    const wide = FIELD.checksumHigh + 2 <= this.#fieldsEnd;
-    const store = (value: number): void => {
-      raw.writeUInt16LE(value & 0xffff, FIELD.checksum);
-      if (wide) raw.writeUInt16LE(value >>> 16, FIELD.checksumHigh);
-    };
-    store(0);
-    store(checksum(this.checksumSeed, raw));
-    return raw;
+    const bytes = Buffer.from(this.#raw);
+    if (!this.#superblock.checksummed) return bytes;
+    const field = this.#holds(INODE.checksum.high) ? INODE.checksum : INODE.checksum.low;
+    field.write(bytes, 0);
+    field.write(bytes, checksum(this.checksumSeed, bytes));
+    return bytes;
+  }
+
+  #holds({ offset, size }: Field<number>): boolean {
+    return offset + size <= this.#fieldsEnd;
   }
 
   get #fieldsEnd(): number {
-    return BASE_SIZE + (this.#raw.length > BASE_SIZE ? this.#raw.readUInt16LE(FIELD.extraSize) : 0);
+    if (this.#raw.length <= BASE_INODE_SIZE) return BASE_INODE_SIZE;
+    return BASE_INODE_SIZE + INODE.extraIsize.read(this.#raw);
   }
 }

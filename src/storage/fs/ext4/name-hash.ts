@@ -12,6 +12,9 @@ const MD4_ROUNDS = [
   { add: 0x6ed9eba1, words: [3, 7, 2, 6, 1, 5, 0, 4], shifts: [3, 9, 11, 15], mix: parity },
 ];
 const TEA_DELTA = 0x9e3779b9;
+const TEA_ROUNDS = 16;
+const LEGACY_START = { current: 0x12a3fe2d, previous: 0x37abe8f9 };
+const LEGACY_FACTOR = 7152373;
 /** Linux keeps this value to mean the end of a directory. */
 const END_HASH = 0xfffffffe;
 
@@ -25,7 +28,8 @@ export function hashName(superblock: Superblock, algorithm: number, name: ByteSt
   const { hashSeed, unsignedHash } = superblock;
   const word = (index: number): number => hashSeed.readInt32LE(4 * index);
   const seed: State = isFilledWith(hashSeed, 0) ? MD4_START : [word(0), word(1), word(2), word(3)];
-  const value = (hash(unsignedHash ? toBytes(name) : new Int8Array(toBytes(name)), seed) & ~1) >>> 0;
+  const characters = unsignedHash ? toBytes(name) : new Int8Array(toBytes(name));
+  const value = (hash(characters, seed) & ~1) >>> 0;
   return value === END_HASH ? END_HASH - 2 : value;
 }
 
@@ -53,10 +57,11 @@ function* chunks(name: Characters, count: number): Generator<number[]> {
 }
 
 function legacy(name: Characters): number {
-  let [current, previous] = [0x12a3fe2d, 0x37abe8f9];
+  let { current, previous } = LEGACY_START;
   for (const character of name) {
-    const next = (previous + (current ^ Math.imul(character, 7152373))) | 0;
-    [current, previous] = [next < 0 ? (next - 0x7fffffff) | 0 : next, current];
+    const next = (previous + (current ^ Math.imul(character, LEGACY_FACTOR))) | 0;
+    previous = current;
+    current = next < 0 ? (next - 0x7fffffff) | 0 : next;
   }
   return current << 1;
 }
@@ -69,7 +74,10 @@ function halfMd4(name: Characters, seed: State): number {
       words.forEach((word, step) => {
         const sum = (a + mix(b, c, d) + (input[word] ?? 0) + add) | 0;
         const shift = shifts[step % 4] ?? 0;
-        [a, b, c, d] = [d, (sum << shift) | (sum >>> (32 - shift)), b, c];
+        a = d;
+        d = c;
+        c = b;
+        b = (sum << shift) | (sum >>> (32 - shift));
       });
     }
     state = [(state[0] + a) | 0, (state[1] + b) | 0, (state[2] + c) | 0, (state[3] + d) | 0];
@@ -79,13 +87,15 @@ function halfMd4(name: Characters, seed: State): number {
 
 function tea(name: Characters, [first, second]: State): number {
   for (const [a = 0, b = 0, c = 0, d = 0] of chunks(name, 4)) {
-    let [x, y] = [first, second];
-    for (let round = 1; round <= 16; round++) {
+    let x = first;
+    let y = second;
+    for (let round = 1; round <= TEA_ROUNDS; round++) {
       const sum = Math.imul(round, TEA_DELTA);
       x = (x + (((y << 4) + a) ^ (y + sum) ^ ((y >>> 5) + b))) | 0;
       y = (y + (((x << 4) + c) ^ (x + sum) ^ ((x >>> 5) + d))) | 0;
     }
-    [first, second] = [(first + x) | 0, (second + y) | 0];
+    first = (first + x) | 0;
+    second = (second + y) | 0;
   }
   return first;
 }

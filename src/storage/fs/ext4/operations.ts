@@ -13,6 +13,7 @@ import { findInode, lookupInode, requireDirectory } from './tree.ts';
 
 /** U-Boot makes every file executable. */
 const PERMISSIONS = 0o755;
+const LINK_PERMISSIONS = 0o777;
 const MAX_LINKS = 65000;
 const MAX_PATH = 4096;
 
@@ -60,11 +61,13 @@ export function symlink(transaction: Transaction, target: ByteString, path: Byte
   }
   const place = changeablePlace(locate(metadata, path));
   if (place.existing?.kind === 'directory') throw new BoardError(`${path}: is a directory`, 'EISDIR');
-  const inode = transaction.createInode(place.parent.inode, MODE.symlink | 0o777);
+  const inode = transaction.createInode(place.parent.inode, MODE.symlink | LINK_PERMISSIONS);
   if (target.length < BODY_SIZE) {
     inode.size = inode.body.write(target, 'latin1');
     transaction.saveInode(inode);
-  } else saveContents(transaction, inode, toBytes(target), 0);
+  } else {
+    saveContents(transaction, inode, toBytes(target), 0);
+  }
   link(transaction, place, inode);
 }
 

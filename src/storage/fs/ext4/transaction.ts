@@ -6,6 +6,15 @@ import { Inode, MODE } from './inode.ts';
 import type { Metadata } from './metadata.ts';
 import { SUPERBLOCK_OFFSET } from './superblock.ts';
 
+/** The old blocks of a file that is being rewritten. */
+interface Spare {
+  /** Those not taken again, last first. */
+  readonly ranges: BlockRange[];
+  /** The file's inode without any blocks. */
+  readonly emptiedOwner: Write;
+  used: boolean;
+}
+
 /**
  * Collects one operation's changes, so that a failure leaves the volume untouched. They are written in an order in
  * which nothing is pointed at before it is complete and marked as used, nor freed while something points at it.
@@ -18,7 +27,7 @@ export class Transaction {
   readonly #updates: Write[] = [];
   readonly #freedBlocks: BlockRange[] = [];
   readonly #freedInodes: Inode[] = [];
-  #spare: { readonly ranges: BlockRange[]; readonly emptiedOwner: Write; used: boolean } | undefined;
+  #spare: Spare | undefined;
 
   constructor(
     readonly metadata: Metadata,
@@ -99,17 +108,18 @@ export class Transaction {
     this.release(this.#spare?.ranges ?? []);
     for (const range of this.#freedBlocks) allocator.releaseBlocks(range);
     for (const inode of this.#freedInodes) allocator.releaseInode(inode);
-    const steps: Write[][] = [
-      this.#spare?.used ? [] : this.#fresh,
-      [{ offset: SUPERBLOCK_OFFSET, bytes: superblock.encodeUnclean() }],
-      ...(this.#spare?.used ? [[this.#spare.emptiedOwner], this.#fresh] : []),
-      ...claims,
-      ...this.#updates.map((update) => [update]),
-      ...allocator.takeChanges(),
-      [{ offset: SUPERBLOCK_OFFSET, bytes: superblock.encodeAfter(allocator.taken.block, allocator.taken.inode) }],
-    ];
-    for (const step of steps.filter((writes) => writes.length > 0)) {
-      for (const { offset, bytes } of step) volume.write(offset, bytes);
+    const releases = allocator.takeChanges();
+    const unclean = { offset: SUPERBLOCK_OFFSET, bytes: superblock.encodeUnclean() };
+    const { block: blocksTaken, inode: inodesTaken } = allocator.taken;
+    const finished = { offset: SUPERBLOCK_OFFSET, bytes: superblock.encodeAfter(blocksTaken, inodesTaken) };
+
+    // Data that goes into a file's old blocks has to wait until the file has let go of them.
+    const opening = this.#spare?.used ? [[unclean], [this.#spare.emptiedOwner], this.#fresh] : [this.#fresh, [unclean]];
+    const updates = this.#updates.map((update) => [update]);
+    const batches: Write[][] = [...opening, ...claims, ...updates, ...releases, [finished]];
+    for (const batch of batches) {
+      if (batch.length === 0) continue;
+      for (const { offset, bytes } of batch) volume.write(offset, bytes);
       volume.flush();
     }
   }

@@ -2,10 +2,10 @@ import { isFilledWith } from '../../../../lib/bytes.ts';
 import { BoardError } from '../../../../lib/errors.ts';
 import { alignDown } from '../../../../lib/numbers.ts';
 import { openRuns } from '../runs.ts';
-import { type Chain, type Clusters, toExtents } from './clusters.ts';
-import { clusterOffset, damaged, SLOT_SIZE } from './layout.ts';
+import { type Chain, type Clusters, toRows } from './clusters.ts';
+import { clusterOffset, damaged, SLOT_SIZE } from './geometry.ts';
 import { type ShortName, ShortNames } from './names.ts';
-import { type Entry, longNameSlots, MARK, parseEntries, withName } from './slots.ts';
+import { type Entry, isFree, longNameSlots, markDeleted, parseEntries, slotsBeforeEnd, withName } from './slots.ts';
 
 const MOST_SLOTS = 65536;
 
@@ -37,18 +37,17 @@ export class Directory {
     readonly clusters: Clusters,
     cluster: number,
   ) {
-    const { volume, layout } = clusters;
+    const { volume, geometry } = clusters;
     this.#chain = clusters.chain(cluster);
-    const size = cluster === 0 ? layout.rootSize : this.#chain.length * layout.clusterSize;
+    const size = cluster === 0 ? geometry.rootSize : this.#chain.length * geometry.clusterSize;
     this.#slotCount = size / SLOT_SIZE;
     if (size === 0) throw damaged('a directory has no clusters');
     if (this.#slotCount > MOST_SLOTS) throw damaged(`a directory has more than ${MOST_SLOTS} slots`);
     this.#bytes = Buffer.alloc(size);
-    if (cluster === 0) volume.read(layout.rootOffset, this.#bytes);
-    else openRuns(volume, size, clusters.runs(toExtents(this.#chain), size)).read(0, this.#bytes);
+    if (cluster === 0) volume.read(geometry.rootOffset, this.#bytes);
+    else openRuns(volume, size, clusters.runs(toRows(this.#chain), size)).read(0, this.#bytes);
 
-    let end = 0;
-    while (end < size && this.#bytes[end] !== MARK.end) end += SLOT_SIZE;
+    const end = slotsBeforeEnd(this.#bytes) * SLOT_SIZE;
     this.#hasStaleTail = !isFilledWith(this.#bytes.subarray(end), 0);
     this.#bytes.fill(0, end);
     this.#index(0, this.#slotCount);
@@ -76,17 +75,18 @@ export class Directory {
     const longName = longNameSlots(name, shortName);
     const count = longName.length / SLOT_SIZE + 1;
     const firstSlot = this.#findFree(count);
-    if (firstSlot + count > (this.#chain.length === 0 ? this.#slotCount : MOST_SLOTS)) {
-      throw new BoardError(`the ${this.#chain.length === 0 ? 'root ' : ''}directory is full`, 'ENOSPC');
-    }
-    const growth = this.clusters.countFor(Math.max(0, firstSlot + count - this.#slotCount) * SLOT_SIZE);
+    const end = firstSlot + count;
+    const isFixedRoot = this.#chain.length === 0;
+    if (isFixedRoot && end > this.#slotCount) throw new BoardError('the root directory is full', 'ENOSPC');
+    if (end > MOST_SLOTS) throw new BoardError('the directory is full', 'ENOSPC');
+    const growth = this.clusters.countFor(Math.max(0, end - this.#slotCount) * SLOT_SIZE);
     return { firstSlot, shortName, longName, growth };
   }
 
   /** Clears the free clusters `added` and chains them on. The caller saves the FAT. */
   grow(added: Chain): void {
     if (added.length === 0) return;
-    const zeros = Buffer.alloc(added.length * this.clusters.layout.clusterSize);
+    const zeros = Buffer.alloc(added.length * this.clusters.geometry.clusterSize);
     this.clusters.write(added, 0, zeros);
     const chain = this.#chain.concat(added);
     this.clusters.relink(this.#chain, chain);
@@ -114,7 +114,7 @@ export class Directory {
   }
 
   delete(entry: Entry): void {
-    for (let slot = entry.firstSlot; slot <= entry.slot; slot++) this.#bytes[slot * SLOT_SIZE] = MARK.deleted;
+    for (let slot = entry.firstSlot; slot <= entry.slot; slot++) markDeleted(this.#bytes, slot);
     this.#save(entry.firstSlot, entry.slot + 1);
     this.#forget(entry);
     this.#searchFrom.clear();
@@ -122,24 +122,26 @@ export class Directory {
   }
 
   #index(from: number, to: number): void {
-    for (const entry of parseEntries(this.#bytes, from, to, this.clusters.layout)) {
+    for (const entry of parseEntries(this.#bytes, from, to, this.clusters.geometry)) {
       this.#bySlot.set(entry.slot, entry);
-      for (const name of [entry.name, entry.alias]) if (!this.find(name)) this.#byName.set(name.toLowerCase(), entry);
+      for (const name of [entry.name, entry.alias]) {
+        if (!this.find(name)) this.#byName.set(name.toLowerCase(), entry);
+      }
     }
   }
 
   #forget(entry: Entry): void {
     this.#bySlot.delete(entry.slot);
-    for (const name of [entry.name, entry.alias])
+    for (const name of [entry.name, entry.alias]) {
       if (this.find(name) === entry) this.#byName.delete(name.toLowerCase());
+    }
   }
 
   /** The first of `count` free slots in a row, which may run on past the last cluster. */
   #findFree(count: number): number {
     let first = this.#searchFrom.get(count) ?? 0;
     for (let slot = first; slot < Math.min(first + count, this.#slotCount); slot++) {
-      const mark = this.#bytes[slot * SLOT_SIZE];
-      if (mark !== MARK.end && mark !== MARK.deleted) first = slot + 1;
+      if (!isFree(this.#bytes, slot)) first = slot + 1;
     }
     this.#searchFrom.set(count, first);
     return first;
@@ -147,11 +149,13 @@ export class Directory {
 
   /** Writes the sectors that hold slots `from` up to `to`, in order: a long name is there before its entry. */
   #save(from: number, to: number): void {
-    const { volume, layout } = this.clusters;
-    for (let at = alignDown(from * SLOT_SIZE, layout.sectorSize); at < to * SLOT_SIZE; at += layout.sectorSize) {
-      const cluster = this.#chain[Math.floor(at / layout.clusterSize)];
-      const offset = cluster ? clusterOffset(layout, cluster) + (at % layout.clusterSize) : layout.rootOffset + at;
-      volume.write(offset, this.#bytes.subarray(at, at + layout.sectorSize));
+    const { volume, geometry } = this.clusters;
+    for (let at = alignDown(from * SLOT_SIZE, geometry.sectorSize); at < to * SLOT_SIZE; at += geometry.sectorSize) {
+      const cluster = this.#chain[Math.floor(at / geometry.clusterSize)];
+      const offset = cluster
+        ? clusterOffset(geometry, cluster) + (at % geometry.clusterSize)
+        : geometry.rootOffset + at;
+      volume.write(offset, this.#bytes.subarray(at, at + geometry.sectorSize));
       volume.flush();
     }
   }

@@ -6,7 +6,7 @@ import type { DirectoryEntry, FileInfo, Filesystem, MountOptions, OpenFile } fro
 import { notFound } from '../path.ts';
 import { openRuns } from '../runs.ts';
 import { type Chain, Clusters } from './clusters.ts';
-import { damaged, type Layout } from './layout.ts';
+import { damaged, type Geometry } from './geometry.ts';
 import { DOT, DOT_DOT } from './names.ts';
 import { ATTRIBUTE, type Entry, newSlot, withCluster, withContents, withName, withNameOf } from './slots.ts';
 import { type Location, type Node, Tree } from './tree.ts';
@@ -25,16 +25,17 @@ export class FatFilesystem implements Filesystem {
 
   constructor(
     readonly volume: Volume,
-    readonly layout: Layout,
+    readonly geometry: Geometry,
     readonly options: MountOptions,
   ) {
-    this.uuid = layout.serial;
-    this.#clusters = new Clusters(volume, layout);
+    this.uuid = geometry.serial;
+    this.#clusters = new Clusters(volume, geometry);
     this.#tree = new Tree(this.#clusters);
   }
 
   list(path: ByteString): DirectoryEntry[] {
-    const { entries } = this.#tree.directory(this.#tree.resolveDirectory(path));
+    const node = this.#tree.resolveDirectory(path);
+    const { entries } = this.#tree.directory(node);
     return entries.map((entry) => ({ name: encodeUtf8(entry.name), ...this.#info({ entry }) }));
   }
 
@@ -48,8 +49,9 @@ export class FatFilesystem implements Filesystem {
     if (!node) throw notFound(path);
     if (!node.entry || node.entry.isDirectory) throw isDirectory(path);
     const { cluster, size } = node.entry;
-    const runs = this.#clusters.runs(this.#clusters.extents(cluster), size);
-    if (runs.reduce((total, { length }) => total + length, 0) < size) throw shortChain(path);
+    const runs = this.#clusters.runs(this.#clusters.rows(cluster), size);
+    const reached = runs.reduce((total, { length }) => total + length, 0);
+    if (reached < size) throw shortChain(path);
     return openRuns(this.volume, size, runs);
   }
 
@@ -69,7 +71,8 @@ export class FatFilesystem implements Filesystem {
     if (entry) {
       const before = this.#clusters.chain(entry.cluster);
       if (before.length < this.#clusters.countFor(offset)) throw shortChain(path);
-      const after = before.slice(0, count).concat(this.#clusters.findFree(count - before.length));
+      const added = this.#clusters.findFree(count - before.length);
+      const after = before.slice(0, count).concat(added);
       const slot = writeData(after, directory.slotOf(entry));
       this.#clusters.relink(before, after);
       this.#clusters.save();
@@ -84,8 +87,9 @@ export class FatFilesystem implements Filesystem {
     if (target.entry) throw new BoardError(`${path}: already exists`, 'EEXIST');
     this.#create(target, 1, (chain) => {
       const slot = newSlot(ATTRIBUTE.directory, chain[0] ?? 0, this.options.now());
-      const dots = [withName(slot, DOT), withName(withCluster(slot, dotDotCluster(target.parent)), DOT_DOT)];
-      this.#clusters.write(chain, 0, Buffer.concat(dots, this.layout.clusterSize));
+      const parentSlot = withCluster(slot, dotDotCluster(target.parent));
+      const dots = [withName(slot, DOT), withName(parentSlot, DOT_DOT)];
+      this.#clusters.write(chain, 0, Buffer.concat(dots, this.geometry.clusterSize));
       return slot;
     });
   }
@@ -106,7 +110,8 @@ export class FatFilesystem implements Filesystem {
     for (let above: Node | undefined = target.parent; above; above = above.parent) {
       if (above.entry === entry) throw new BoardError(`${from}: cannot be moved into itself`);
     }
-    const moved = entry.isDirectory && source.directory !== target.directory ? this.#tree.directory({ entry }) : null;
+    const needsNewDotDot = entry.isDirectory && source.directory !== target.directory;
+    const moved = needsNewDotDot ? this.#tree.directory({ entry }) : undefined;
     const slot = source.directory.slotOf(entry);
     if (target.entry) {
       if (target.entry.isDirectory && !entry.isDirectory) throw isDirectory(to);

@@ -5,8 +5,12 @@ import { BoardError } from '../../../../lib/errors.ts';
 /** Eight and three bytes, padded with spaces, as a directory stores them. */
 export type ShortName = ByteString;
 
-export const DOT: ShortName = '.'.padEnd(11);
-export const DOT_DOT: ShortName = '..'.padEnd(11);
+const BASE_LENGTH = 8;
+const EXTENSION_LENGTH = 3;
+export const SHORT_NAME_LENGTH = BASE_LENGTH + EXTENSION_LENGTH;
+
+export const DOT: ShortName = '.'.padEnd(SHORT_NAME_LENGTH);
+export const DOT_DOT: ShortName = '..'.padEnd(SHORT_NAME_LENGTH);
 
 const LONGEST_NAME = 255;
 const LOWER_CASE = { base: 0x08, extension: 0x10 };
@@ -21,7 +25,9 @@ export function toUnicode(name: ByteString): string {
 
 /** The name that a new entry gets: FAT drops leading spaces, and trailing spaces and dots. */
 export function normalizeName(typed: ByteString): string {
-  const name = toUnicode(typed.slice(Math.max(0, typed.search(/[^ ]/)), typed.search(/[^ .][ .]*$/) + 1));
+  const start = Math.max(0, typed.search(/[^ ]/));
+  const end = typed.search(/[^ .][ .]*$/) + 1;
+  const name = toUnicode(typed.slice(start, end));
   if (name === '' || /[\0-\x1f"*:<>?|]/.test(name)) throw new BoardError(`FAT: illegal filename (${typed})`);
   if (name.length > LONGEST_NAME) {
     throw new BoardError(`a FAT name can have at most ${LONGEST_NAME} characters`, 'ENAMETOOLONG');
@@ -36,15 +42,18 @@ export function showShortName(stored: ShortName, caseBits = 0): string {
     .replace(/^\x05/, '\xe5')
     .replace(/[\x80-\xff]/g, (byte) => CODE_PAGE_437.charAt(byte.charCodeAt(0) - 0x80));
   const part = (padded: string, bit: number): string => (caseBits & bit ? padded.toLowerCase() : padded).trimEnd();
-  const base = part(text.slice(0, 8), LOWER_CASE.base);
-  const extension = part(text.slice(8), LOWER_CASE.extension);
+  const base = part(text.slice(0, BASE_LENGTH), LOWER_CASE.base);
+  const extension = part(text.slice(BASE_LENGTH), LOWER_CASE.extension);
   return extension ? `${base}.${extension}` : base;
 }
 
 /** Ties a long name to the short entry that follows it. */
 export function shortNameChecksum(stored: ShortName): number {
   let sum = 0;
-  for (let at = 0; at < stored.length; at++) sum = (((sum & 1) << 7) + (sum >> 1) + stored.charCodeAt(at)) & 0xff;
+  for (let at = 0; at < stored.length; at++) {
+    const rotated = ((sum & 1) << 7) + (sum >> 1);
+    sum = (rotated + stored.charCodeAt(at)) & 0xff;
+  }
   return sum;
 }
 
@@ -57,15 +66,17 @@ export class ShortNames {
 
   choose(name: string): ShortName {
     const [first = '', ...others] = name.replace(/^[ .]+/, '').split('.');
-    const base = toShortCharacters(first).slice(0, 8);
-    const extension = toShortCharacters(others.at(-1) ?? '').slice(0, 3);
-    const stored = (start: string): ShortName => start.padEnd(8) + extension.padEnd(3);
+    const base = toShortCharacters(first).slice(0, BASE_LENGTH);
+    const extension = toShortCharacters(others.at(-1) ?? '').slice(0, EXTENSION_LENGTH);
+    const stored = (start: string): ShortName => start.padEnd(BASE_LENGTH) + extension.padEnd(EXTENSION_LENGTH);
     // As in U-Boot, a name without an extension never counts as fitting, and gets a tail.
     if (`${base}.${extension}`.toLowerCase() === name.toLowerCase()) return stored(base);
 
-    const family = stored(base.slice(0, 6));
+    // Names that differ only where the shortest tail goes compete for the same short names.
+    const family = stored(base.slice(0, BASE_LENGTH - '~1'.length));
     for (let tail = this.#nextTail.get(family) ?? 1; ; tail++) {
-      const candidate = stored(`${base.slice(0, 7 - String(tail).length)}~${tail}`);
+      const suffix = `~${tail}`;
+      const candidate = stored(base.slice(0, BASE_LENGTH - suffix.length) + suffix);
       this.#nextTail.set(family, tail);
       if (!this.isTaken(showShortName(candidate))) return candidate;
     }

@@ -1,6 +1,6 @@
 import { alignDown, KiB } from '../../../../lib/numbers.ts';
 import { readVolume, type Volume } from '../../block/volume.ts';
-import { entryMask, type Layout } from './layout.ts';
+import { entryMask, type Geometry } from './geometry.ts';
 
 /** A whole number of sectors and of entries of every width. */
 const PAGE_SIZE = 48 * KiB;
@@ -22,29 +22,29 @@ export class Table {
 
   constructor(
     readonly volume: Volume,
-    readonly layout: Layout,
+    readonly geometry: Geometry,
   ) {
-    this.#mask = entryMask(layout.bits);
+    this.#mask = entryMask(geometry.bits);
   }
 
   get(cluster: number): number {
     const offset = this.#offset(cluster);
     const { view, start } = this.#page(offset);
-    if (this.layout.bits === 32) return view.getInt32(offset - start, true) & this.#mask;
+    if (this.geometry.bits === 32) return view.getInt32(offset - start, true) & this.#mask;
     return (view.getUint16(offset - start, true) >> this.#shift(cluster)) & this.#mask;
   }
 
   /** Follows the chain from `first` for as long as each cluster leads to its neighbour, and returns where that ends. */
   endOfRow(first: number): number {
-    const { bits, lastCluster } = this.layout;
+    const { bits, lastCluster } = this.geometry;
     let cluster = first;
     for (; cluster < lastCluster && this.get(cluster) === cluster + 1; cluster++) {
       if (bits === 12) continue;
       // Large files have a great many clusters, so the rest of the page is crossed in a tight loop.
-      const { view, start } = this.#page(this.#offset(cluster));
+      const page = this.#page(this.#offset(cluster));
       const width = bits / 8;
-      const end = Math.min(lastCluster, (start + view.byteLength) / width);
-      cluster = lastInRow(view, start, width, cluster, end);
+      const end = Math.min(lastCluster, (page.start + page.view.byteLength) / width);
+      cluster = lastInRow(page, width, cluster, end);
     }
     return cluster;
   }
@@ -54,15 +54,16 @@ export class Table {
     if (change === 0) return;
     const { view, start, dirty } = this.#page(this.#offset(cluster));
     const at = this.#offset(cluster) - start;
-    if (this.layout.bits === 32) view.setInt32(at, view.getInt32(at, true) ^ change, true);
+    if (this.geometry.bits === 32) view.setInt32(at, view.getInt32(at, true) ^ change, true);
     else view.setUint16(at, view.getUint16(at, true) ^ change, true);
     // A FAT12 entry can straddle two sectors.
-    dirty.add(alignDown(at, this.layout.sectorSize)).add(alignDown(at + 1, this.layout.sectorSize));
+    dirty.add(alignDown(at, this.geometry.sectorSize));
+    dirty.add(alignDown(at + 1, this.geometry.sectorSize));
   }
 
   /** Writes the sectors that changed to one copy after the other. */
   save(): void {
-    const { sectorSize, tableOffsets } = this.layout;
+    const { sectorSize, tableOffsets } = this.geometry;
     for (const tableOffset of tableOffsets) {
       for (const { start, bytes, dirty } of this.#pages.values()) {
         for (const first of dirty) {
@@ -76,12 +77,14 @@ export class Table {
     for (const page of this.#pages.values()) page.dirty.clear();
   }
 
+  /** Of the cluster's entry in the table, in bytes. An entry is `bits >> 2` half bytes long. */
   #offset(cluster: number): number {
-    return (cluster * (this.layout.bits >> 2)) >>> 1;
+    return (cluster * (this.geometry.bits >> 2)) >>> 1;
   }
 
+  /** The entry of an odd FAT12 cluster begins in the middle of a byte. */
   #shift(cluster: number): number {
-    return this.layout.bits === 12 ? (cluster & 1) * 4 : 0;
+    return this.geometry.bits === 12 ? (cluster & 1) * 4 : 0;
   }
 
   #page(offset: number): Page {
@@ -93,7 +96,7 @@ export class Table {
   #load(start: number): Page {
     const clean = [...this.#pages.values()].filter((page) => page.dirty.size === 0);
     for (const page of clean.slice(0, -MOST_CLEAN_PAGES)) this.#pages.delete(page.start);
-    const { tableOffsets, tableSize } = this.layout;
+    const { tableOffsets, tableSize } = this.geometry;
     const bytes = readVolume(this.volume, tableOffsets[0] + start, Math.min(PAGE_SIZE, tableSize - start));
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const page = { start, bytes, view, dirty: new Set<number>() };
@@ -103,10 +106,11 @@ export class Table {
 }
 
 /** The last cluster before `end` in an unbroken row, from `first`, of entries that each name the next cluster. */
-function lastInRow(view: DataView, start: number, width: number, first: number, end: number): number {
+function lastInRow({ view, start }: Page, width: number, first: number, end: number): number {
   let cluster = first + 1;
   for (let at = cluster * width - start; cluster < end; at += width, cluster++) {
-    if ((width === 4 ? view.getInt32(at, true) : view.getUint16(at, true)) !== cluster + 1) break;
+    const next = width === 4 ? view.getInt32(at, true) : view.getUint16(at, true);
+    if (next !== cluster + 1) break;
   }
   return cluster - 1;
 }

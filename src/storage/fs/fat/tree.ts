@@ -4,7 +4,7 @@ import type { FileKind } from '../filesystem.ts';
 import { notFound, type PathTree, resolvePath, splitPath } from '../path.ts';
 import type { Clusters } from './clusters.ts';
 import { Directory } from './directory.ts';
-import { damaged } from './layout.ts';
+import { damaged } from './geometry.ts';
 import { normalizeName, toUnicode } from './names.ts';
 import type { Entry } from './slots.ts';
 
@@ -66,7 +66,7 @@ export class Tree implements PathTree<Node> {
 
   directory({ entry }: Node): Directory {
     if (entry?.cluster === 0) throw damaged('a directory has no clusters');
-    const cluster = entry?.cluster ?? this.clusters.layout.rootCluster;
+    const cluster = entry?.cluster ?? this.clusters.geometry.rootCluster;
     const directory = this.#directories.get(cluster) ?? new Directory(this.clusters, cluster);
     this.#directories.set(cluster, directory);
     return directory;

@@ -1,11 +1,17 @@
 import { MiB } from '../../../../lib/numbers.ts';
+import { u32le, u64le } from '../../../../lib/record.ts';
 import type { OpenFile } from '../filesystem.ts';
-import { damaged, type Image, readUint64 } from './image.ts';
+import { damaged, type Image } from './image.ts';
 import type { FileInode } from './inode.ts';
 import { METADATA_BLOCK_SIZE, MetadataTable } from './metadata.ts';
 
+/** In a block's size word, whose other bits are its length: it is not compressed. */
 const STORED = 1 << 24;
+const SIZE_WORD_SIZE = 4;
+const FRAGMENT_ENTRY = { startBlock: u64le(0), size: u32le(8) };
 const FRAGMENT_ENTRY_SIZE = 16;
+/** The fragment index has a pointer to each metadata block of the fragment table. */
+const POINTER_SIZE = 8;
 /** Bounds the packed data that is in memory at once. */
 const LARGEST_TRANSFER = 4 * MiB;
 
@@ -28,9 +34,10 @@ export class SquashFile implements OpenFile {
   ) {
     this.size = size;
     this.#fragment = fragment;
-    const count = (fragment ? Math.floor : Math.ceil)(size / image.blockSize);
-    for (let start = dataStart; this.#blocks.length < count; ) {
-      const block = this.#block(start, blockList(4).readUInt32LE(0));
+    const count = fragment ? Math.floor(size / image.blockSize) : Math.ceil(size / image.blockSize);
+    let start = dataStart;
+    while (this.#blocks.length < count) {
+      const block = this.#block(start, blockList(SIZE_WORD_SIZE).readUInt32LE());
       this.#blocks.push(block);
       start += block.length;
     }
@@ -67,7 +74,8 @@ export class SquashFile implements OpenFile {
     }
     if (this.#fragment && to > this.#blocks.length) {
       const block = this.#fragmentBlock(this.#fragment.index);
-      yield this.#unpack(block, this.image.read(block.start, block.length)).subarray(this.#fragment.offset);
+      const tails = this.#unpack(block, this.image.read(block.start, block.length));
+      yield tails.subarray(this.#fragment.offset);
     }
   }
 
@@ -85,9 +93,11 @@ export class SquashFile implements OpenFile {
     const { image } = this;
     if (index >= image.fragmentCount) throw damaged(`fragment ${index} does not exist`);
     const position = index * FRAGMENT_ENTRY_SIZE;
-    const pointer = image.read(image.fragmentIndex + Math.floor(position / METADATA_BLOCK_SIZE) * 8, 8);
-    const table = new MetadataTable(image, readUint64(pointer, 0), image.fragmentIndex);
-    const entry = table.cursor(0, position % METADATA_BLOCK_SIZE)(FRAGMENT_ENTRY_SIZE);
-    return this.#block(readUint64(entry, 0), entry.readUInt32LE(8));
+    const pointerOffset = image.fragmentIndex + Math.floor(position / METADATA_BLOCK_SIZE) * POINTER_SIZE;
+    const pointer = image.read(pointerOffset, POINTER_SIZE).readBigUInt64LE();
+    const table = new MetadataTable(image, Number(pointer), image.fragmentIndex);
+    const next = table.cursor(0, position % METADATA_BLOCK_SIZE);
+    const entry = next(FRAGMENT_ENTRY_SIZE);
+    return this.#block(FRAGMENT_ENTRY.startBlock.read(entry), FRAGMENT_ENTRY.size.read(entry));
   }
 }

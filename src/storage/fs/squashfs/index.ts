@@ -1,3 +1,6 @@
+// SquashFS 4.0, as mksquashfs writes it. It can only be read. Start here, where a path leads to an inode, with the
+// limits of U-Boot's driver on `.`, `..` and links. image.ts reads the superblock, metadata.ts the packed tables,
+// inode.ts the inodes and directories in those, and file.ts a file's data blocks and fragment.
 import type { ByteString } from '../../../../lib/bytes.ts';
 import { BoardError } from '../../../../lib/errors.ts';
 import type { DirectoryEntry, FileInfo, Filesystem, FilesystemFormat, OpenFile } from '../filesystem.ts';
@@ -10,12 +13,15 @@ import { MetadataTable } from './metadata.ts';
 /** U-Boot looks `.` and `..` up like other names, and a SquashFS directory has no such entries. */
 const DOTS = /(^|\/)\.\.?(\/|$)/;
 
-/** U-Boot takes `..` only at the start of a link's target, and starts an absolute one from the link's directory. */
+/**
+ * A link's target as U-Boot follows it, or empty if it cannot. It takes `..` only at the start, and it starts an
+ * absolute target from the link's own directory.
+ */
 function followable(target: ByteString): ByteString {
-  return DOTS.test(target.replace(/^(\.\.(\/|$))+/, '')) ? '' : target.replace(/^\/+/, '');
+  const afterLeadingDotDots = target.replace(/^(\.\.(\/|$))+/, '');
+  return DOTS.test(afterLeadingDotDots) ? '' : target.replace(/^\/+/, '');
 }
 
-/** SquashFS 4.0, which cannot be written. */
 export const squashfsFormat: FilesystemFormat = {
   type: 'squashfs',
   mount(volume) {
@@ -49,7 +55,7 @@ class SquashFilesystem implements Filesystem {
   }
 
   open(path: ByteString): OpenFile {
-    if (/(^|\/)$/.test(path)) throw notFound(path);
+    if (path === '' || path.endsWith('/')) throw notFound(path);
     const inode = this.#find(path);
     if (inode.kind === 'directory') throw new BoardError(`${path}: is a directory`, 'EISDIR');
     if (inode.kind !== 'file') throw new BoardError(`${path}: not a regular file`);

@@ -4,6 +4,7 @@ import { damaged, type Image } from './image.ts';
 
 export const METADATA_BLOCK_SIZE = 8 * KiB;
 const HEADER_SIZE = 2;
+/** In the header, whose other bits are the block's length: it is not compressed. */
 const STORED = 0x8000;
 
 interface Block {
@@ -49,7 +50,7 @@ export class MetadataTable {
 
   #read(position: number): Block {
     if (position >= this.end) throw damaged('metadata runs past the end of its table');
-    const header = this.image.read(position, HEADER_SIZE).readUInt16LE(0);
+    const header = this.image.read(position, HEADER_SIZE).readUInt16LE();
     const length = header & ~STORED;
     if (length === 0 || length > METADATA_BLOCK_SIZE) throw damaged(`invalid metadata block length ${length}`);
     const packed = this.image.read(position + HEADER_SIZE, length);

@@ -79,7 +79,7 @@ function endOf({ start, blockCount }: DosEntry): number {
   return start + blockCount;
 }
 
-/** The slot that leads to the record of `next`, which is in the block `record`. It spans the record and the partition. */
+/** The slot that leads to `next`, whose record is in the block `record`. It spans the record and the partition. */
 function linkTo(next: DosEntry, record: number, base: number): NewDosSlot {
   return { flag: 0, id: EXTENDED_LINK, start: record - base, blockCount: endOf(next) - record, base };
 }
