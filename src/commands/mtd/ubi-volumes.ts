@@ -5,10 +5,20 @@ import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { type Command, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
+import { type FlagSyntax, Flags, NO_FLAGS } from '../../shell/flags.ts';
 import { requireVolume } from '../../storage/ubi/attached.ts';
 import type { Ubi } from '../../storage/ubi/device.ts';
 import { isVolumeName, MAX_NAME_LENGTH, VOLUME_FLAG, type VolumeType } from '../../storage/ubi/format.ts';
 import { onDevice } from './ubi-device.ts';
+
+/** `--skipcheck` is a flag only as the last word, after the volume's name. */
+const CREATE_FLAGS: FlagSyntax = {
+  help: [],
+  split(args) {
+    if (args.length < 2 || args.at(-1) !== '--skipcheck') return { flags: NO_FLAGS, operands: args };
+    return { flags: new Flags([{ name: '--skipcheck' }]), operands: args.slice(0, -1) };
+  },
+};
 
 /** U-Boot's line about a volume that it will not try to create. */
 const rejection = (code: ErrorCode): string => `verify_mkvol_req failed ${-ERRNO[code]}`;
@@ -33,12 +43,11 @@ const create = onDevice({
   stem: 'create',
   summary: 'make a volume; without a size, or with -, it takes all that is left',
   usage: '<volume> [<size> [static|dynamic [<id>]]] [--skipcheck]',
+  flags: CREATE_FLAGS,
   minArgs: 1,
   maxArgs: 5,
-  run(firmware, ubi, args) {
+  run(firmware, ubi, [name = '', sizeText = '-', typeText = 'dynamic', idText], { flags }) {
     const { console } = firmware;
-    const skipCheck = args.length > 1 && args.at(-1) === '--skipcheck';
-    const [name = '', sizeText = '-', typeText = 'dynamic', idText] = skipCheck ? args.slice(0, -1) : args;
     const type = parseType(typeText);
     if (!type) {
       console.println('Incorrect type');
@@ -52,7 +61,7 @@ const create = onDevice({
     const record = {
       name,
       type,
-      flags: skipCheck ? VOLUME_FLAG.SKIP_CHECK : 0,
+      flags: flags.has('--skipcheck') ? VOLUME_FLAG.SKIP_CHECK : 0,
       reservedPebs: Math.ceil(size / lebSize),
       alignment: 1,
       dataPad: 0,
