@@ -169,7 +169,7 @@ export class NandFlash implements Mtd, Geometry {
     if (offset >= this.size) throw new BoardError(`0x${hex(offset)} is past the end of the NAND chip`);
     const columnPart = column === undefined ? [] : cyclesOf(column, columnCycles(this));
     const rowPart = cyclesOf(Math.floor(offset / this.pageSize), rowCycles(this));
-    this.port.address([...columnPart, ...rowPart]);
+    this.port.address(columnPart.concat(rowPart));
   }
 
   #confirm(opcode: number, action: string): void {

@@ -1,5 +1,5 @@
 // The programmer's side of flashrom's Serial Flasher Protocol, version 1, for an SPI bus.
-// A command is one byte, its parameters and sometimes data. The answer begins with ACK or NAK. Numbers are little-endian.
+// A command is one byte, its little-endian parameters, and sometimes data. The answer begins with ACK or NAK.
 // Start at `SerprogSession`, which cuts the stream into commands. serve.ts connects it to a socket and a chip.
 import { KiB } from '../../../lib/numbers.ts';
 import { type Field, u8, u16le, u24le } from '../../../lib/record.ts';

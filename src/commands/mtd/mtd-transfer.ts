@@ -43,8 +43,9 @@ function parseRange(
   const writeSize = writeSizeOf(entry);
   if (offset % writeSize) throw new BoardError(`Offset not aligned with a page (0x${hex(writeSize)})`);
   const length = alignUp(size, writeSize);
-  if (length !== size)
+  if (length !== size) {
     console.println(`Size not on a page boundary (0x${hex(writeSize)}), rounding to 0x${hex(length)}`);
+  }
   return { offset, length };
 }
 

@@ -31,7 +31,8 @@ function requireFlash(firmware: Firmware, busNumber: number, chipSelect: number)
 }
 
 function describe({ name, pageSize, eraseSize, size }: SpiFlash): string {
-  return `${name} with page size ${formatSize(pageSize)}, erase size ${formatSize(eraseSize)}, total ${formatSize(size)}`;
+  const units = `page size ${formatSize(pageSize)}, erase size ${formatSize(eraseSize)}`;
+  return `${name} with ${units}, total ${formatSize(size)}`;
 }
 
 export const probe = defineCommand({

@@ -46,7 +46,7 @@ export function sectorsOf(bank: Bank, { address, size }: Range = bank): number[]
   return sectors;
 }
 
-/** The sectors of a range that may span banks. It must start on a sector's boundary, and end on one unless rounded up. */
+/** The sectors of a range, which may span banks. It must start on a boundary, and end on one unless rounded up. */
 export function wholeSectors(all: readonly Bank[], range: Range, { roundUp }: { roundUp: boolean }): BankSectors[] {
   const end = range.address + range.size;
   const first = all.find((bank) => contains(bank, range.address));

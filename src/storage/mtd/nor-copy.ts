@@ -5,7 +5,7 @@ import type { Machine } from '../../console/machine.ts';
 import { type Bank, contains, sectorsOf } from './banks.ts';
 import { isProtected } from './protection.ts';
 
-/** Programs `target`, which starts in `bank`, with the memory at `from`. It writes nothing unless all of it will hold. */
+/** Programs `target`, which starts in `bank`, with the memory at `from`. It checks all of it before it writes. */
 export function copyIntoBank(machine: Machine, bank: Bank, target: Range, from: number): void {
   if (!contains(bank, target.address + target.size - 1)) throw new BoardError('Outside available Flash');
   if (sectorsOf(bank, target).some((sector) => isProtected(machine, bank, sector))) {

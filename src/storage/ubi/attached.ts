@@ -88,14 +88,16 @@ function summary(ubi: Ubi): string[] {
   const { eraseSize, writeSize, subpageSize, type } = ubi.mtd;
   const { layout, corrupted, imageSequence, badReserve } = ubi.state;
   const maxWriteSize = type === 'nor' ? NOR_BUFFER_SIZE : writeSize;
+  const sequence = `image sequence number: ${imageSequence}`;
+  const reserve = `PEBs reserved for bad PEB handling: ${badReserve}`;
   return [
     `PEB size: ${eraseSize} bytes (${eraseSize / KiB} KiB), LEB size: ${layout.lebSize} bytes`,
     `min./max. I/O unit sizes: ${writeSize}/${maxWriteSize}, sub-page size ${subpageSize}`,
     `VID header offset: ${layout.vidOffset} (aligned ${layout.vidSubpage}), data offset: ${layout.dataOffset}`,
     `good PEBs: ${ubi.goodPebs}, bad PEBs: ${ubi.badPebs}, corrupted PEBs: ${corrupted}`,
     `user volume: ${ubi.volumes.length}, internal volumes: 1, max. volumes count: ${layout.maxVolumes}`,
-    `max/mean erase counter: ${describeWear(ubi)}, WL threshold: ${WEAR_THRESHOLD}, image sequence number: ${imageSequence}`,
-    `available PEBs: ${ubi.availablePebs}, total reserved PEBs: ${ubi.reservedPebs}, PEBs reserved for bad PEB handling: ${badReserve}`,
+    `max/mean erase counter: ${describeWear(ubi)}, WL threshold: ${WEAR_THRESHOLD}, ${sequence}`,
+    `available PEBs: ${ubi.availablePebs}, total reserved PEBs: ${ubi.reservedPebs}, ${reserve}`,
   ];
 }
 

@@ -15,8 +15,9 @@ export const VOLUME_FLAG = { AUTORESIZE: 1, SKIP_CHECK: 2 } as const;
 export const COMPAT = { DELETE: 1, PRESERVE: 4, REJECT: 5 } as const;
 
 const VERSION = 1;
-const EC_MAGIC = 'UBI#';
-const VID_MAGIC = 'UBI!';
+/** `UBI#` and `UBI!`. */
+const EC_MAGIC = 0x55424923;
+const VID_MAGIC = 0x55424921;
 const MAX_ERASE_COUNT = 0x7fffffff;
 const MAX_SEQUENCE = 2 ** 52;
 const CRC_SIZE = 4;
@@ -24,7 +25,7 @@ const CRC_SIZE = 4;
 const TYPES = [undefined, 'dynamic', 'static'] as const;
 
 /** How both headers begin. */
-const HEADER = { magic: text(0, 4), version: u8(4) };
+const HEADER = { magic: u32be(0), version: u8(4) };
 
 const EC_HEADER = {
   ...HEADER,
@@ -116,7 +117,7 @@ function isWhole(structure: Buffer): boolean {
   return crcPlace(structure).readUInt32BE() === ubiCrc(withoutCrc(structure));
 }
 
-function isHeader(bytes: Buffer, magic: string): boolean {
+function isHeader(bytes: Buffer, magic: number): boolean {
   if (HEADER.magic.read(bytes) !== magic || !isWhole(bytes)) return false;
   const version = HEADER.version.read(bytes);
   if (version !== VERSION) throw new BoardError(`the image has UBI version ${version}, and only ${VERSION} is known`);
@@ -138,9 +139,14 @@ export function encodeEcHeader(header: EcHeader): Uint8Array {
 /** Undefined if it is damaged or absent. One that is whole but makes no sense is an error. */
 export function decodeEcHeader(bytes: Buffer): EcHeader | undefined {
   if (!isHeader(bytes, EC_MAGIC)) return undefined;
-  const { ec, vidHdrOffset, dataOffset, imageSeq } = readRecord(EC_HEADER, bytes);
-  if (ec > MAX_ERASE_COUNT) throw new BoardError(`bad erase counter ${ec}`);
-  return { eraseCount: ec, vidOffset: vidHdrOffset, dataOffset, imageSequence: imageSeq };
+  const eraseCount = EC_HEADER.ec.read(bytes);
+  if (eraseCount > MAX_ERASE_COUNT) throw new BoardError(`bad erase counter ${eraseCount}`);
+  return {
+    eraseCount,
+    vidOffset: EC_HEADER.vidHdrOffset.read(bytes),
+    dataOffset: EC_HEADER.dataOffset.read(bytes),
+    imageSequence: EC_HEADER.imageSeq.read(bytes),
+  };
 }
 
 export function encodeVidHeader(header: VidHeader): Uint8Array {
