@@ -35,6 +35,6 @@ export function selectBlockDevice(
   hardwarePartition: number,
 ): BlockDevice | undefined {
   const access = findInterface(iface)?.access;
-  if (access?.select && !access.select(machine, number, hardwarePartition)) return undefined;
+  if (access?.select) return access.select(machine, number, hardwarePartition);
   return access?.open(machine, number, undefined);
 }

@@ -17,8 +17,8 @@ export interface BlockAccess {
   drives(machine: Machine): Drive[];
   /** Undefined, in silence, without such a drive or a medium in it. */
   open(machine: Machine, number: number, hardwarePartition: number | undefined): BlockDevice | undefined;
-  /** Only where disks have hardware partitions: makes one the default of `open`. False if there is none. */
-  select?(machine: Machine, number: number, hardwarePartition: number): boolean;
+  /** Only where disks have hardware partitions: like `open`, and the one found is its default from then on. */
+  select?(machine: Machine, number: number, hardwarePartition: number): BlockDevice | undefined;
   /** What the driver prints of a transfer that would end at block `end`, past the last one. */
   describeOverrun?(device: BlockDevice, end: number): string;
 }

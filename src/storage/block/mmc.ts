@@ -1,6 +1,5 @@
 import type { BlockDevice } from '../../../drivers/block/block-device.ts';
 import { MMC, mmcDriver } from '../../../drivers/block/mmc.ts';
-import { attempt, SilentFailure } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import type { BlockAccess } from './interface.ts';
 
@@ -16,12 +15,10 @@ export const MMC_ACCESS: BlockAccess = {
   open: ({ devices }, number, hardwarePartition) => devices.find(MMC, number)?.use().open(hardwarePartition),
   select({ devices, console }, number, hardwarePartition) {
     const slot = devices.find(MMC, number)?.use();
-    if (!slot) return false;
-    const failure = attempt(() => slot.select(hardwarePartition));
-    if (!failure) return true;
-    if (!(failure instanceof SilentFailure)) throw failure;
-    if (!slot.open(0)) console.println(NO_CARD);
-    return false;
+    const device = slot?.open(hardwarePartition);
+    if (device) slot?.select(hardwarePartition);
+    else if (slot && !slot.open(0)) console.println(NO_CARD);
+    return device;
   },
   describeOverrun: pastTheCard,
 };
