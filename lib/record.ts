@@ -31,7 +31,90 @@ export interface BytesField extends Field<Uint8Array> {
   read(record: Uint8Array, start?: number): Buffer;
 }
 
-/** Makes the fields of one kind of number. */
+function pastTheEnd(offset: number): never {
+  throw new RangeError(`the field at offset ${offset} is past the end of its record`);
+}
+
+class LittleEndian implements Field<number> {
+  constructor(
+    readonly offset: number,
+    readonly size: number,
+  ) {}
+
+  read(record: Uint8Array, start = 0): number {
+    return asBuffer(record).readUIntLE(start + this.offset, this.size);
+  }
+
+  write(record: Uint8Array, value: number, start = 0): void {
+    asBuffer(record).writeUIntLE(value, start + this.offset, this.size);
+  }
+}
+
+class BigEndian implements Field<number> {
+  constructor(
+    readonly offset: number,
+    readonly size: number,
+  ) {}
+
+  read(record: Uint8Array, start = 0): number {
+    return asBuffer(record).readUIntBE(start + this.offset, this.size);
+  }
+
+  write(record: Uint8Array, value: number, start = 0): void {
+    asBuffer(record).writeUIntBE(value, start + this.offset, this.size);
+  }
+}
+
+// The common widths put their bytes together themselves, which the engine can inline. Through a Buffer, the scan of a
+// directory takes twice as long.
+
+class U8 extends LittleEndian {
+  override read(record: Uint8Array, start = 0): number {
+    return record[start + this.offset] ?? pastTheEnd(this.offset);
+  }
+}
+
+class U16le extends LittleEndian {
+  override read(record: Uint8Array, start = 0): number {
+    const at = start + this.offset;
+    const high = record[at + 1] ?? pastTheEnd(this.offset);
+    return (high << 8) | (record[at] ?? 0);
+  }
+}
+
+class U32le extends LittleEndian {
+  override read(record: Uint8Array, start = 0): number {
+    const at = start + this.offset;
+    const high = record[at + 3] ?? pastTheEnd(this.offset);
+    return ((high << 24) | ((record[at + 2] ?? 0) << 16) | ((record[at + 1] ?? 0) << 8) | (record[at] ?? 0)) >>> 0;
+  }
+}
+
+class U16be extends BigEndian {
+  override read(record: Uint8Array, start = 0): number {
+    const at = start + this.offset;
+    const low = record[at + 1] ?? pastTheEnd(this.offset);
+    return ((record[at] ?? 0) << 8) | low;
+  }
+}
+
+class U32be extends BigEndian {
+  override read(record: Uint8Array, start = 0): number {
+    const at = start + this.offset;
+    const low = record[at + 3] ?? pastTheEnd(this.offset);
+    return (((record[at] ?? 0) << 24) | ((record[at + 1] ?? 0) << 16) | ((record[at + 2] ?? 0) << 8) | low) >>> 0;
+  }
+}
+
+export const u8 = (offset: number): Field<number> => new U8(offset, 1);
+export const u16le = (offset: number): Field<number> => new U16le(offset, 2);
+export const u24le = (offset: number): Field<number> => new LittleEndian(offset, 3);
+export const u32le = (offset: number): Field<number> => new U32le(offset, 4);
+export const u16be = (offset: number): Field<number> => new U16be(offset, 2);
+export const u24be = (offset: number): Field<number> => new BigEndian(offset, 3);
+export const u32be = (offset: number): Field<number> => new U32be(offset, 4);
+
+/** Makes the fields of a kind of number that Buffer has methods for. */
 function numbers<T>(
   size: number,
   get: (buffer: Buffer, at: number) => T,
@@ -44,30 +127,6 @@ function numbers<T>(
     write: (record, value, start = 0) => set(asBuffer(record), value, start + offset),
   });
 }
-
-function littleEndian(size: number): (offset: number) => Field<number> {
-  return numbers(
-    size,
-    (buffer, at) => buffer.readUIntLE(at, size),
-    (buffer, value, at) => buffer.writeUIntLE(value, at, size),
-  );
-}
-
-function bigEndian(size: number): (offset: number) => Field<number> {
-  return numbers(
-    size,
-    (buffer, at) => buffer.readUIntBE(at, size),
-    (buffer, value, at) => buffer.writeUIntBE(value, at, size),
-  );
-}
-
-export const u8 = littleEndian(1);
-export const u16le = littleEndian(2);
-export const u24le = littleEndian(3);
-export const u32le = littleEndian(4);
-export const u16be = bigEndian(2);
-export const u24be = bigEndian(3);
-export const u32be = bigEndian(4);
 
 export const i32le = numbers(
   4,
@@ -104,8 +163,7 @@ export const u64be = numbers(
 export function raw(offset: number, size: number): BytesField {
   const read = (record: Uint8Array, start = 0): Buffer => {
     const view = asBuffer(record).subarray(start + offset, start + offset + size);
-    if (view.length < size) throw new RangeError(`the field at offset ${offset} is past the end of its record`);
-    return view;
+    return view.length === size ? view : pastTheEnd(offset);
   };
   const write = (record: Uint8Array, value: Uint8Array, start = 0): void => {
     const view = read(record, start);

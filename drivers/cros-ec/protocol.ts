@@ -71,7 +71,12 @@ type PacketHeader = typeof REQUEST_HEADER | typeof RESPONSE_HEADER;
 /** A 32-bit number that wraps when it is written, as both ends' arithmetic does. */
 function word(offset: number): Field<number> {
   const field = u32le(offset);
-  return { ...field, write: (record, value, start) => field.write(record, value >>> 0, start) };
+  return {
+    offset: field.offset,
+    size: field.size,
+    read: (record, start) => field.read(record, start),
+    write: (record, value, start) => field.write(record, value >>> 0, start),
+  };
 }
 
 // What follows the header: the parameters of a request, or the data of a response.

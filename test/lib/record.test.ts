@@ -24,7 +24,9 @@ test.each([
   expect(written).toEqual(COUNTING.map((byte) => (byte <= field.size ? byte : 0)));
 });
 
-test('signed and 64-bit numbers', () => {
+test('high bits, signs and 64-bit numbers', () => {
+  const ones = Buffer.alloc(4, 0xff);
+  expect([u32le(0).read(ones), record.u32be(0).read(ones)]).toEqual([0xffffffff, 0xffffffff]);
   expect(record.i32le(0).read(Buffer.from('feffffff', 'hex'))).toBe(-2);
   const bytes = newRecord({ little: record.u64le(0), big: record.u64be(8) }, 16, { little: 2 ** 40, big: 2 ** 40 });
   expect(bytes.toString('hex')).toBe('0000000000010000' + '0000010000000000');
@@ -48,6 +50,9 @@ test('a record may begin anywhere in its bytes', () => {
   expect(readRecord(HEADER, bytes, 3)).toEqual({ kind: 2, port: 0, name: 'ab', id: Buffer.of(9, 0) });
 });
 
-test.each([u32le(8), raw(8, 4), text(8, 4)])('a field past the end is never read as zeros', (field) => {
-  expect(() => field.read(COUNTING)).toThrow(RangeError);
-});
+test.each([record.u8(10), u16le(9), u16be(9), u32le(8), record.u32be(7), record.u24le(8), raw(8, 4), text(8, 4)])(
+  'a field past the end is never read as zeros',
+  (field) => {
+    expect(() => field.read(COUNTING)).toThrow(RangeError);
+  },
+);

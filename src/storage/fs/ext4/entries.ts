@@ -1,7 +1,7 @@
 // Directory entries within one area: a block, or a part of an inode. Each record's length leads to the next.
 import type { ByteString } from '../../../../lib/bytes.ts';
 import { alignUp } from '../../../../lib/numbers.ts';
-import { u8, u16le, u32le } from '../quick-fields.ts';
+import { u8, u16le, u32le } from '../../../../lib/record.ts';
 import { damaged } from './errors.ts';
 
 /** The name follows these fields. */

@@ -1,4 +1,4 @@
-import { u16le, u32le } from '../quick-fields.ts';
+import { u16le, u32le } from '../../../../lib/record.ts';
 import { checksum } from './checksum.ts';
 import { damaged } from './errors.ts';
 import type { Extent, MapVisitor, StoreNode } from './extent.ts';

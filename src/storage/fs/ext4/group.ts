@@ -1,5 +1,5 @@
 import type { Field } from '../../../../lib/record.ts';
-import { u16le, u32le } from '../quick-fields.ts';
+import { u16le, u32le } from '../../../../lib/record.ts';
 import { bytesAround, checksum, crc16, le32 } from './checksum.ts';
 import { damaged } from './errors.ts';
 import type { Metadata } from './metadata.ts';

@@ -1,6 +1,5 @@
 // One block of a hashed directory's index. The root is block 0, where it follows `.` and `..`.
-import { type Field, raw } from '../../../../lib/record.ts';
-import { u8, u16le, u32le } from '../quick-fields.ts';
+import { type Field, raw, u8, u16le, u32le } from '../../../../lib/record.ts';
 import { checksum } from './checksum.ts';
 import { damaged } from './errors.ts';
 import type { Superblock } from './superblock.ts';

@@ -1,6 +1,5 @@
-import { type Field, i32le, raw } from '../../../../lib/record.ts';
+import { type Field, i32le, raw, u16le, u32le } from '../../../../lib/record.ts';
 import type { FileKind } from '../filesystem.ts';
-import { u16le, u32le } from '../quick-fields.ts';
 import { checksum, le32 } from './checksum.ts';
 import { damaged } from './errors.ts';
 import { Group } from './group.ts';

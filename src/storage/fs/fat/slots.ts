@@ -2,7 +2,7 @@
 import { asBuffer } from '../../../../lib/bytes.ts';
 import { toCalendar } from '../../../../lib/calendar.ts';
 import type { Field } from '../../../../lib/record.ts';
-import { u8, u16le, u32le } from '../quick-fields.ts';
+import { u8, u16le, u32le } from '../../../../lib/record.ts';
 import { type Geometry, SLOT_SIZE } from './geometry.ts';
 import { SHORT_NAME_LENGTH, type ShortName, shortNameChecksum, showShortName } from './names.ts';
 

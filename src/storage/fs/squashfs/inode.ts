@@ -1,6 +1,5 @@
 import { type ByteString, toByteString } from '../../../../lib/bytes.ts';
-import { u64le } from '../../../../lib/record.ts';
-import { u16le, u32le } from '../quick-fields.ts';
+import { u16le, u32le, u64le } from '../../../../lib/record.ts';
 import { damaged } from './image.ts';
 import type { Cursor, MetadataTable } from './metadata.ts';
 
