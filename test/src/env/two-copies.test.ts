@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createBoard } from '../../../src/index.ts';
+import { createBoard, sweepPowerCuts } from '../../../src/index.ts';
 
 describe.each([
   ['SPIFlash', (board) => board.flash()],
@@ -40,6 +40,21 @@ describe.each([
     await board.run(`env select nowhere; env select ${location}`);
     expect(await save(board, 'two')).not.toBe(first);
     expect(await loaded(board)).toBe('two');
+  });
+
+  test('a power cut in a save never brings back the values before the last', async () => {
+    const board = await selectedBoard();
+    await save(board, 'oldest');
+    // One round for each copy.
+    for (const last of ['one', 'two']) {
+      await save(board, last);
+      const { cuts, failures } = await sweepPowerCuts(board, {
+        run: 'setenv value new; saveenv',
+        check: `env select ${location}; env load && test "$value" = ${last} -o "$value" = new`,
+      });
+      expect(cuts).toBeGreaterThan(0);
+      expect(failures).toEqual([]);
+    }
   });
 
   test('a copy that cannot be read gives way to the other', async () => {
