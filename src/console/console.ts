@@ -1,5 +1,5 @@
-// The firmware's console: it sends what is printed to the devices that `stdout` and `stderr` name, reads keys from those
-// of `stdin`, and hears Ctrl-C. Start here. serial-port.ts is the far end, stdio.ts has the other devices,
+// The firmware's console: it sends what is printed to the devices that `stdout` and `stderr` name, reads keys from
+// those of `stdin`, and hears Ctrl-C. Start here. serial-port.ts is the far end, stdio.ts has the other devices,
 // line-editor.ts reads a line, and transfer/ receives files. machine.ts is the view of the board that includes it.
 import type { Hardware } from '../../drivers/model/driver.ts';
 import type { ByteString } from '../../lib/bytes.ts';

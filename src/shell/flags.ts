@@ -25,7 +25,7 @@ export class Flags {
   ) {}
 
   has(name: string): boolean {
-    return this.given.some((flag) => flag.name === name);
+    return this.given.length > 0 && this.given.some((flag) => flag.name === name);
   }
 
   /** The last value that the flag was given. */
@@ -54,7 +54,7 @@ export interface FlagSyntax {
 }
 
 /**
- * Letters before the operands, apart or in bundles: `-a -bc`. An unknown letter is bad, and a lone `-` is a flag of that name.
+ * Letters before the operands, apart or in bundles: `-a -bc`. An unknown letter is bad. A lone `-` passes as a flag.
  * A value is the word after the bundle, and a letter takes one only the first time. `--` ends the flags, if declared.
  */
 export function letters(help: FlagHelp): FlagSyntax {
@@ -95,7 +95,7 @@ export function wordAt(index: number, help: FlagHelp, { byPrefix = false } = {})
     help: [help],
     split(args) {
       const word = args[index];
-      if (!word?.startsWith('-')) return { flags: NO_FLAGS, operands: args };
+      if (word === undefined || !isDashed(word)) return { flags: NO_FLAGS, operands: args };
       const name = names.find((known) => (byPrefix ? word.startsWith(known) : word === known));
       if (name === undefined) return { flags: NO_FLAGS, operands: args };
       return { flags: new Flags([{ name }]), operands: args.toSpliced(index, 1) };
@@ -128,6 +128,10 @@ export function flagLines({ help }: FlagSyntax): string[] {
   return help.flatMap((group) => Object.entries(group)).map(([form, text]) => `${nameOf(form)}  ${text}`);
 }
 
+function isDashed(word: ByteString | undefined): boolean {
+  return word?.[0] === '-';
+}
+
 function nameOf(form: string): string {
   return form.replace(/ ?<.*/, '');
 }
@@ -145,10 +149,10 @@ function leading(help: FlagHelp, read: WordReader): FlagSyntax {
   return {
     help: [help],
     split(args) {
-      if (!args[0]?.startsWith('-')) return { flags: NO_FLAGS, operands: args };
+      if (!isDashed(args[0])) return { flags: NO_FLAGS, operands: args };
       const given: GivenFlag[] = [];
       const rest = [...args];
-      while (rest[0]?.startsWith('-')) {
+      while (isDashed(rest[0])) {
         const verdict = read(rest.shift() ?? '', rest, given);
         if (verdict === 'bad') return undefined;
         if (verdict === 'last') break;

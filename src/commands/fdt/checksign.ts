@@ -2,7 +2,7 @@ import { readBlob } from '../../../dts/blob.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { Fit } from '../../boot/fit/fit.ts';
-import { verifyConfiguration } from '../../boot/fit/verify.ts';
+import { checkConfiguration } from '../../boot/fit/verify.ts';
 import { checkFdt, readFdt } from '../../boot/working-fdt.ts';
 import { onWorkingTree } from './subcommand.ts';
 
@@ -15,11 +15,11 @@ export const checksign = onWorkingTree({
   run({ ram, console, tree }, address, [keys]) {
     if (keys !== undefined) checkFdt(ram, parseHex(keys));
     const keyTree = keys === undefined ? tree : readBlob(readFdt(ram, parseHex(keys)).bytes).root;
-    const fit = Fit.open(ram, address);
-    const configuration = typeof fit === 'number' ? undefined : fit.configuration();
-    if (typeof fit === 'number' || !configuration) {
+    const fit = Fit.find(ram, address);
+    const configuration = fit?.configuration();
+    if (!fit || !configuration) {
       throw new BoardError('Could not find configuration node: FDT_ERR_NOTFOUND', 'ENOENT');
     }
-    return verifyConfiguration({ tree: keyTree, console }, fit, configuration) ? 0 : 1;
+    checkConfiguration({ tree: keyTree, console }, fit, configuration);
   },
 });

@@ -2,7 +2,7 @@ import { explained } from '../../../dts/flat/error.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { fixUpChosen, fixUpInitrd, fixUpMemory } from '../../boot/fdt-fixups.ts';
-import { applyOverlayInRam, checkFdt, editFdt } from '../../boot/working-fdt.ts';
+import { applyOverlayAt, checkFdt, editFdt } from '../../boot/working-fdt.ts';
 import { misreadByHush, USAGE } from '../../shell/command.ts';
 import { findNode, onWorkingTree } from './subcommand.ts';
 import { parseValue } from './values.ts';
@@ -99,8 +99,8 @@ export const apply = onWorkingTree({
   usage: '<address>',
   minArgs: 1,
   maxArgs: 1,
-  run(firmware, address, [overlay = '']) {
-    checkFdt(firmware.ram, parseHex(overlay));
-    return applyOverlayInRam(firmware, address, parseHex(overlay)) ? 0 : 1;
+  run({ ram }, address, [overlay = '']) {
+    checkFdt(ram, parseHex(overlay));
+    applyOverlayAt(ram, address, parseHex(overlay));
   },
 });

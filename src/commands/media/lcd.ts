@@ -1,22 +1,24 @@
-import { VIDEO } from '../../../drivers/video/framebuffer.ts';
+import type { Device } from '../../../drivers/model/driver.ts';
+import { type Framebuffer, VIDEO } from '../../../drivers/video/framebuffer.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { SilentFailure } from '../../../lib/errors.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
-import { type Bitmap, bitmapAt, showBitmap } from '../../boot/splash.ts';
+import { type Bitmap, bitmapAt, drawBitmap } from '../../boot/splash.ts';
 import { Vidconsole } from '../../console/vidconsole.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
 
-function failForNoLcd(firmware: Firmware): never {
+function requireLcd(firmware: Firmware): Device<Framebuffer> {
+  const [device] = firmware.devices.list(VIDEO);
+  if (device) return device;
   const failure = new SilentFailure('this board has no LCD', 'ENODEV');
   explainFailure(firmware, failure, '-l and --lcd-png add one');
   throw failure;
 }
 
 function lcdConsole(firmware: Firmware): Vidconsole {
-  const [device] = firmware.devices.list(VIDEO);
-  if (!device) failForNoLcd(firmware);
+  const device = requireLcd(firmware);
   device.use();
   return new Vidconsole(device);
 }
@@ -50,8 +52,8 @@ export const bmp = defineCommand({
       maxArgs: 3,
       run(firmware, [address, ...place]) {
         if (place.length === 1) return USAGE;
-        const shown = showBitmap(firmware, bitmapOf(firmware, address), place);
-        if (!shown) failForNoLcd(firmware);
+        const bitmap = bitmapOf(firmware, address);
+        drawBitmap(requireLcd(firmware), bitmap, place);
         return 0;
       },
     },

@@ -12,7 +12,10 @@ const BASE = defineSlot(() => 0);
 export const SUFFIX_NOTE = 'A suffix gives the size of a value: .b 1 byte, .w 2, .l 4 (the default), .q 8.';
 
 /** The letter of a one-letter size suffix. */
-export const suffixOf = (word: ByteString): string | undefined => (word.at(-2) === '.' ? word.at(-1) : undefined);
+export function suffixOf(word: ByteString): string | undefined {
+  const last = word.length - 1;
+  return last > 0 && word[last - 1] === '.' ? word[last] : undefined;
+}
 
 export const widthOf = (word: ByteString): Width | undefined => WIDTHS[suffixOf(word) ?? 'l'];
 

@@ -1,10 +1,14 @@
-import { constants, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { type Compression, decompress, detectCompression } from '../../../lib/compression/index.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import { explainFailure } from '../failure.ts';
+
+// zlib has these two as well, but to ask it here would load it at every start.
+const Z_DATA_ERROR = -3;
+const Z_BUF_ERROR = -5;
 
 const EPROTO = 71;
 const EPROTONOSUPPORT = 93;
@@ -56,8 +60,8 @@ function unpacker(name: string, format: Compression, minArgs: number, wording: W
 export const unzip = unpacker('unzip', 'gzip', 2, {
   hexPrefix: '0x',
   notThisFormat: 'Error: Bad gzipped data',
-  tooLarge: `Error: inflate() returned ${constants.Z_BUF_ERROR}`,
-  damaged: `Error: inflate() returned ${constants.Z_DATA_ERROR}`,
+  tooLarge: `Error: inflate() returned ${Z_BUF_ERROR}`,
+  damaged: `Error: inflate() returned ${Z_DATA_ERROR}`,
 });
 
 export const lzmadec = unpacker('lzmadec', 'lzma', 2, { hexPrefix: '0X' });

@@ -12,16 +12,29 @@ import { readFromTree, writeToTree } from '../../expo/storage.ts';
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { reportFailure } from '../../storage/fs/failures.ts';
-import { mountFilesystem, readFile, writeFile } from '../../storage/fs/mount.ts';
+import { type Mount, MountFailure, readFile, requireMount, writeFile } from '../../storage/fs/mount.ts';
 import { describeCode, explained, takeValues } from './outcomes.ts';
 
 const FILE_ARGUMENTS = { usage: '<interface> <dev[:part]> <file>', minArgs: 3, maxArgs: 4 } as const;
 
-function readTree(firmware: Firmware, [iface = '', devPart, path = '']: readonly ByteString[]): CompiledTree {
-  const mount = mountFilesystem(firmware, iface, devPart);
-  const bytes = mount && attempt(() => readFile(mount, path));
-  if (bytes instanceof BoardError) reportFailure(firmware, bytes);
-  if (!mount || !bytes || bytes instanceof BoardError) throw new BoardError('File not found', 'ENOENT');
+/** U-Boot has the same last word for a bad disk and a bad file. */
+function openFile(
+  firmware: Firmware,
+  [iface = '', devPart, path = '']: readonly ByteString[],
+): { mount: Mount; bytes: Uint8Array } {
+  const notFound = (): BoardError => new BoardError('File not found', 'ENOENT');
+  const mount = attempt(() => requireMount(firmware, iface, devPart));
+  if (mount instanceof MountFailure) throw notFound();
+  if (mount instanceof BoardError) throw mount;
+  const bytes = attempt(() => readFile(mount, path));
+  if (!(bytes instanceof BoardError)) return { mount, bytes };
+  reportFailure(firmware, bytes);
+  throw notFound();
+}
+
+function readTree(firmware: Firmware, args: readonly ByteString[]): CompiledTree {
+  const { mount, bytes } = openFile(firmware, args);
+  const [_interface, _devPart, path = ''] = args;
   const read = (name: string): Uint8Array | undefined =>
     mount.filesystem.stat(encodeUtf8(name)) && readFile(mount, encodeUtf8(name));
   const file = decodeUtf8(path);
@@ -67,10 +80,9 @@ export const writeFdt = defineCommand({
   ...FILE_ARGUMENTS,
   run(firmware, [iface = '', devPart, path = '']) {
     const blob = writeBlob({ root: writeToTree(currentCedit(firmware)), reservations: [], bootCpu: 0 });
-    const mount = mountFilesystem(firmware, iface, devPart);
-    if (!mount) return 1;
+    const mount = requireMount(firmware, iface, devPart);
     const failure = attempt(() => writeFile(mount, path, blob));
-    if (!failure) return 0;
+    if (!failure) return;
     reportFailure(firmware, failure, { mount, action: 'write', path, length: blob.length });
     throw new BoardError(`** Unable to write file ${path} **`, failure.code);
   },

@@ -37,9 +37,10 @@ export class Erases {
     const written = rangeOf(texts[1], texts[2] ?? '1');
     const isErased = written ? covers(erased, written) : erased.length > 0;
     if (isErased) return undefined;
+    const what = erased.length ? 'all of this range' : 'the flash';
     return {
       rule: 'write-without-erase',
-      message: `nothing erases ${erased.length ? 'all of this range' : 'the flash'} before this write, and writing only clears bits`,
+      message: `nothing erases ${what} before this write, and writing only clears bits`,
       fix: `add ${command} erase before it${command === 'sf' ? ', or use sf update' : ''}`,
     };
   }
