@@ -58,6 +58,7 @@ function invoke(firmware: Firmware, command: Command, args: ByteString[], call: 
   if (!command.flags) return command.run(firmware, args, call);
   const split = command.flags.split(args);
   if (!split) return USAGE;
+  if (split.flags === NO_FLAGS) return command.run(firmware, split.operands, call);
   return command.run(firmware, split.operands, { word: call.word, repeated: call.repeated, flags: split.flags });
 }
 

@@ -41,14 +41,16 @@ export class Expander {
   command(words: readonly Word[]): ByteString[] | Fault {
     const noEval = this.state.locals.get('HUSH_NO_EVAL');
     const bracket = noEval && noEval[0] !== '0' ? VERBATIM : '';
-    const texts: ByteString[] = [];
+    // Made at its full length, since `push` and `map` both show in the benchmark.
+    const texts = new Array<ByteString>(words.length);
     let size = 0;
     let needsParse = false;
-    for (const word of words) {
+    for (let at = 0; at < words.length; at++) {
+      const word = words[at] as Word;
       const text = this.text(word, bracket);
       size += text.length;
       checkValueSize(size);
-      texts.push(text);
+      texts[at] = text;
       needsParse ||= !survivesParse(word, text);
     }
     if (!needsParse) return texts;

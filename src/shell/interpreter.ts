@@ -5,12 +5,12 @@ import type { ByteString } from '../../lib/bytes.ts';
 import { after, type Eventually } from './eventually.ts';
 import type { Expander } from './expansion.ts';
 import type { Firmware } from './firmware.ts';
-import { ListCursor } from './list-cursor.ts';
 import { isAssignment, MALFORMED_FOR } from './parser.ts';
 import { Fault } from './scanner.ts';
 import { type Completed, LeaveScript, statusOf } from './status.ts';
 import type { For, If, List, Node, SimpleCommand, SyntaxFault, While } from './syntax.ts';
 import type { TrapWatch } from './trap-watch.ts';
+import { mixedChain } from './traps.ts';
 import type { ShellState } from './variables.ts';
 
 /** What the interpreter needs from the shell around it. */
@@ -57,20 +57,42 @@ export class Interpreter {
   ) {}
 
   run(list: List): Eventually<ListResult> {
-    return this.#finishList(new ListCursor(list, this.traps), undefined);
+    return this.#finishList(list, 0, undefined);
   }
 
-  /** Runs the rest of a list. After a command that has to wait, it is called again with that command's result. */
-  #finishList(cursor: ListCursor, previous: ListResult): Eventually<ListResult> {
-    let last = previous;
-    for (;;) {
-      if (last !== undefined) this.state.status = statusOf(last);
-      if (last instanceof LeaveScript) return last;
-      const node = cursor.next(last);
-      if (!node) return last;
-      const running = this.#node(node);
-      if (running instanceof Promise) return running.then((completed) => this.#finishList(cursor, completed));
-      last = running;
+  /** Runs the rest of a list. `previous` is the status of the last command that ran before the item at `start`. */
+  #finishList(list: List, start: number, previous: number | undefined): Eventually<ListResult> {
+    let status = previous;
+    for (let at = start; at < list.length; at++) {
+      const node = list[at]?.node;
+      if (!node) continue;
+      const result = this.#node(node);
+      if (result instanceof Promise) return this.#finishListLater(list, at, result);
+      this.state.status = statusOf(result);
+      if (result instanceof LeaveScript) return result;
+      status = result;
+      at += this.#countSkipped(list, at, status);
+    }
+    return status;
+  }
+
+  /** The same steps, when the item at `at` has to wait. */
+  async #finishListLater(list: List, at: number, running: Promise<Completed>): Promise<ListResult> {
+    const result = await running;
+    this.state.status = statusOf(result);
+    if (result instanceof LeaveScript) return result;
+    const next = at + 1 + this.#countSkipped(list, at, result);
+    return this.#finishList(list, next, result);
+  }
+
+  /** How many items the `&&` or `||` after the one at `at` skips. Unlike sh, hush skips all up to the next `;`. */
+  #countSkipped(list: List, at: number, status: number): number {
+    const skipping = status === 0 ? '||' : '&&';
+    if (list[at]?.separator !== skipping) return 0;
+    for (let count = 1; ; count++) {
+      const separator = list[at + count]?.separator ?? ';';
+      if (separator === ';') return count;
+      if (separator !== skipping) this.traps.warn(mixedChain(skipping));
     }
   }
 

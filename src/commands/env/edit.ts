@@ -42,7 +42,7 @@ export const set = defineCommand({
     if (flags.has('-e')) return setEfi(firmware, args, flags);
     const name = args[0];
     if (!name) return 0;
-    const value = args.length > 1 ? args.slice(1).join(' ') : undefined;
+    const value = args.length > 2 ? args.slice(1).join(' ') : args[1];
     return assign(firmware, name, value, { force: flags.has('-f') });
   },
 });

@@ -6,6 +6,11 @@ import { compare } from '../../shell/conditions.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { parseValue, suffixOf, widthOf } from '../memory/access.ts';
 
+const MASKS = { 1: 0xffn, 2: 0xffffn, 4: 0xffffffffn };
+
+/** In bytes, for a number. */
+type Size = keyof typeof MASKS | 'string';
+
 export const itest = defineCommand({
   name: 'itest',
   summary: 'compare hexadecimal numbers, strings or memory',
@@ -18,24 +23,30 @@ export const itest = defineCommand({
   minArgs: 3,
   maxArgs: 3,
   run(firmware, [left = '', operator = '', right = ''], { word }) {
-    const read = readerFor(firmware, word);
-    const holds = operator === '=' ? undefined : compare(read(left), operator, read(right));
+    const size = sizeOf(word);
+    // A lone = is refused before any memory is read.
+    const holds =
+      operator === '='
+        ? undefined
+        : compare(readOperand(firmware, left, size), operator, readOperand(firmware, right, size));
     if (holds === undefined) throw new BoardError(`Unknown operator '${operator}'`);
     return holds ? 0 : 1;
   },
 });
 
-function readerFor({ ram, env }: Firmware, word: ByteString): (operand: ByteString) => ByteString | bigint {
-  if (suffixOf(word) === 's') {
-    return (operand) => {
-      if (operand[0] === '*') return ram.readString(parseHex(operand.slice(1)));
-      return operand[0] === '$' ? (env.get(operand.replace(/^\$\{?|\}$/g, '')) ?? '') : operand;
-    };
-  }
+function sizeOf(word: ByteString): Size {
+  if (suffixOf(word) === 's') return 'string';
   const width = widthOf(word);
   if (!width || width === 8) throw new BoardError('Invalid data width specifier');
-  return (operand) =>
-    operand[0] === '*'
-      ? ram.readValue(parseHex(operand.slice(1)), width)
-      : BigInt.asUintN(width * 8, parseValue(operand));
+  return width;
+}
+
+function readOperand({ ram, env }: Firmware, operand: ByteString, size: Size): ByteString | bigint {
+  if (operand[0] === '*') {
+    const address = parseHex(operand.slice(1));
+    return size === 'string' ? ram.readString(address) : ram.readValue(address, size);
+  }
+  if (size !== 'string') return parseValue(operand) & MASKS[size];
+  if (operand[0] !== '$') return operand;
+  return env.get(operand.replace(/^\$\{?|\}$/g, '')) ?? '';
 }
