@@ -1,9 +1,9 @@
 import { RTC } from '../../drivers/rtc/rtc.ts';
 import type { DtNode } from '../../dts/node.ts';
-import { attempt, BoardError, SilentFailure } from '../../lib/errors.ts';
+import { attempt, BoardError } from '../../lib/errors.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
 import { newRecord, readRecord, u8 } from '../../lib/record.ts';
-import { locationOf, saveEnvironment, selectedConfig } from '../env/persistence.ts';
+import { saveAndReport } from '../env/report.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { callAs } from './direct-call.ts';
 
@@ -55,23 +55,9 @@ function inEnvironment(firmware: Firmware): BootCounter {
       if (!upgrading()) return;
       firmware.env.set('bootcount', String(count));
       // A save that fails stops no boot.
-      await callAs(firmware, ['saveenv'], () => saveAndReport(firmware));
+      await callAs(firmware, ['saveenv'], () => saveAndReport(firmware.env));
     },
   };
-}
-
-function saveAndReport(firmware: Firmware): void {
-  const { console, env, storage } = firmware;
-  const config = selectedConfig(firmware);
-  console.print(`Saving Environment to ${config.location}... `);
-  const location = locationOf(config);
-  if (!location || location.readOnly) throw new BoardError('not possible', 'EROFS');
-  const failure = attempt(() => {
-    saveEnvironment(env);
-    storage.sync();
-  });
-  console.println(failure ? `${failure.message}\nFailed (${failure.errno})` : 'OK');
-  if (failure) throw new SilentFailure(failure.message, failure.code);
 }
 
 function decimal({ env }: Firmware, name: string): number {

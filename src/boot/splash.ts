@@ -48,13 +48,6 @@ export function drawBitmap(lcd: Device<Framebuffer>, { file, header }: Bitmap, p
   new Vidconsole(lcd).notePicture();
 }
 
-/** For `bmp display`. False if the board has no LCD. */
-export function showBitmap({ devices }: Machine, bitmap: Bitmap, place: readonly ByteString[]): boolean {
-  const [lcd] = devices.list(VIDEO);
-  if (lcd) drawBitmap(lcd, bitmap, place);
-  return lcd !== undefined;
-}
-
 /** Shows the picture at `splashimage`, which `splashsource` may first load. A failure stops no start. */
 export function showSplash(firmware: Firmware): void {
   const { env, devices, events } = firmware;

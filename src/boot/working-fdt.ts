@@ -104,13 +104,6 @@ export function applyOverlayAt(ram: Ram, base: number, overlay: number): void {
   throw new BoardError(hasSymbols ? failure.message : `${failure.message}\n${NO_SYMBOLS}`, failure.code);
 }
 
-/** For `fdt apply`. False once the cause of a failure is printed. */
-export function applyOverlayInRam({ ram, console }: Firmware, base: number, overlay: number): boolean {
-  const failure = attempt(() => applyOverlayAt(ram, base, overlay));
-  if (failure) console.println(failure.message);
-  return !failure;
-}
-
 function spoilMagic(ram: Ram, address: number): void {
   ram.writeValue(address, 4, 0xffffffffn);
 }

@@ -66,11 +66,6 @@ export class Fit {
     }
   }
 
-  /** For `fdt checksign`. */
-  static open(ram: Ram, address: number): Fit | number {
-    return Fit.find(ram, address) ?? errnoOf('ENOENT');
-  }
-
   /** Without external data. */
   get whole(): Range {
     return { address: this.address, size: this.blob.length };

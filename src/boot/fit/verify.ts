@@ -90,11 +90,6 @@ export function checkConfiguration(verifier: Verifier, fit: Fit, configuration: 
   if (missing) reject(verifier, `Failed to verify required signature '${missing.name}'`);
 }
 
-/** For `fdt checksign`. False once the cause of a failure is printed. */
-export function verifyConfiguration(verifier: Verifier, fit: Fit, configuration: DtNode): boolean {
-  return !attempt(() => checkConfiguration(verifier, fit, configuration));
-}
-
 /** Prints and returns whether `key` made one of the configuration's signatures. */
 function keySignedConfiguration({ console }: Verifier, fit: Fit, configuration: DtNode, key: DtNode): boolean {
   const check = (signature: DtNode): void => {

@@ -1,61 +1,21 @@
-import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
 import { LOCATIONS } from '../../env/locations/index.ts';
-import {
-  eraseEnvironment,
-  locationOf,
-  NOWHERE,
-  PERSISTENCE,
-  saveEnvironment,
-  selectedConfig,
-  selectLocation,
-} from '../../env/persistence.ts';
-import { loadAndReport } from '../../env/report.ts';
+import { NOWHERE, PERSISTENCE, selectLocation } from '../../env/persistence.ts';
+import { eraseAndReport, isWritable, loadAndReport, saveAndReport } from '../../env/report.ts';
 import { defineCommand } from '../../shell/command.ts';
-import type { Firmware } from '../../shell/firmware.ts';
 import { letters } from '../../shell/flags.ts';
-
-function writable(firmware: Firmware): boolean {
-  const location = locationOf(selectedConfig(firmware));
-  return location !== undefined && !location.readOnly;
-}
-
-function requireWritable(firmware: Firmware): void {
-  if (!writable(firmware)) throw new BoardError('not possible', 'EROFS');
-}
-
-/** Runs `work` through to the host's file, and ends the line with how that went. */
-function reportChange({ console, storage }: Firmware, work: () => void): void {
-  const failure = attempt(() => {
-    work();
-    storage.sync();
-  });
-  if (failure) {
-    console.println(`${failure.message}\nFailed (${failure.errno})`);
-    throw new SilentFailure(failure.message, failure.code);
-  }
-  console.println('OK');
-}
 
 export const save = defineCommand({
   name: 'save',
   summary: 'save the environment in the selected location',
   maxArgs: 0,
-  run(firmware) {
-    firmware.console.print(`Saving Environment to ${selectedConfig(firmware).location}... `);
-    requireWritable(firmware);
-    reportChange(firmware, () => saveEnvironment(firmware.env));
-  },
+  run: ({ env }) => saveAndReport(env),
 });
 
 export const erase = defineCommand({
   name: 'erase',
   summary: 'erase the saved environment, so that the next start takes the defaults',
   maxArgs: 0,
-  run(firmware) {
-    requireWritable(firmware);
-    firmware.console.print(`Erasing Environment on ${selectedConfig(firmware).location}... `);
-    reportChange(firmware, () => eraseEnvironment(firmware));
-  },
+  run: eraseAndReport,
 });
 
 export const load = defineCommand({
@@ -105,7 +65,7 @@ export const info = defineCommand({
       },
       {
         flag: '-p',
-        holds: writable(firmware),
+        holds: isWritable(firmware),
         yes: 'Environment can be persisted',
         no: 'Environment cannot be persisted',
       },
