@@ -24,3 +24,8 @@ export function formatSize(bytes: number): string {
   if (power < 0) return `${bytes} Bytes`;
   return `${Math.round((bytes * 10) / KiB ** (power + 1)) / 10} ${SIZE_UNITS[power]}`;
 }
+
+/** `least` and `most` are allowed too. */
+export function isPowerOfTwoBetween(value: number, least: number, most: number): boolean {
+  return Number.isInteger(Math.log2(value)) && value >= least && value <= most;
+}

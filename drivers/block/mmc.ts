@@ -4,7 +4,7 @@ import { type Field, u8 } from '../../lib/record.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import { readStore, type Store } from '../../state/store.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
-import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { savedStores } from '../model/saved-store.ts';
 import { BlockDevice } from './block-device.ts';
 import { openDiskImage } from './disk-image.ts';
 
@@ -150,12 +150,5 @@ export const mmcDriver: Driver<MmcSlot> = {
   class: MMC,
   compatible: ['sandbox,mmc'],
   probe: (device) => new MmcSlot(device),
-  state: {
-    read(device, saved) {
-      for (const [name, store] of new MmcSlot(device).storesInMemory()) restoreStore(saved, name, store);
-    },
-    write(device, saved) {
-      for (const [name, store] of new MmcSlot(device).storesInMemory()) saveStore(saved, name, store);
-    },
-  },
+  state: savedStores((device) => new MmcSlot(device).storesInMemory()),
 };

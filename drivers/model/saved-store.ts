@@ -3,6 +3,7 @@ import { isFilledWith } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { hex } from '../../lib/numbers.ts';
 import { readStore, type Store } from '../../state/store.ts';
+import type { Device, Driver } from './driver.ts';
 
 /**
  * Puts a store into the state file, as a child node with its `size` and a `data-<hex offset>` property for each
@@ -28,4 +29,16 @@ export function restoreStore(saved: DtNode, name: string, store: Store): void {
     const offset = /^data-([0-9a-f]+)$/.exec(property)?.[1];
     if (offset) store.write(Number.parseInt(offset, 16), data, 'bookkeeping');
   }
+}
+
+/** The `state` of a driver whose devices remember nothing but these stores, each under its name. */
+export function savedStores(storesOf: (device: Device) => Iterable<readonly [string, Store]>): Driver['state'] {
+  return {
+    read(device, saved) {
+      for (const [name, store] of storesOf(device)) restoreStore(saved, name, store);
+    },
+    write(device, saved) {
+      for (const [name, store] of storesOf(device)) saveStore(saved, name, store);
+    },
+  };
 }

@@ -10,7 +10,7 @@ import { readStore, type Store } from '../../state/store.ts';
 import { ERASED, isErased } from '../flash/cells.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import { type Device, type Driver, defineClass } from '../model/driver.ts';
-import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { savedStores } from '../model/saved-store.ts';
 import { NandArray } from './array.ts';
 import { type Cells, DataCells, DumpCells, recordStoreSize } from './cells.ts';
 import { NandChip, powerOnLatches, type ReadNoise } from './chip.ts';
@@ -130,14 +130,7 @@ const chipDriver: Driver<NandFlash> = {
   compatible: [],
   check: namingTheNode(checkChip),
   probe: namingTheNode(probeChip),
-  state: {
-    read(device, saved) {
-      for (const [name, store] of lastingStores(device)) restoreStore(saved, name, store);
-    },
-    write(device, saved) {
-      for (const [name, store] of lastingStores(device)) saveStore(saved, name, store);
-    },
-  },
+  state: savedStores(lastingStores),
 };
 
 export const nandDrivers: readonly Driver[] = [

@@ -1,7 +1,6 @@
 import type { DtNode } from '../../dts/node.ts';
 import { BoardError } from '../../lib/errors.ts';
-import { GiB, KiB, MiB } from '../../lib/numbers.ts';
-import { isPowerOfTwoBetween } from '../flash/sizes.ts';
+import { GiB, isPowerOfTwoBetween, KiB, MiB } from '../../lib/numbers.ts';
 import { blockCount, type Geometry, pagesPerBlock } from './geometry.ts';
 import { decodeParameters, encodeParameters, type Parameters } from './protocol.ts';
 

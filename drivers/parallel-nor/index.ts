@@ -4,16 +4,15 @@
 // Banks, sectors and the firmware's own protection of them are in src/storage/mtd.
 import type { DtNode, Range } from '../../dts/node.ts';
 import { attempt, BoardError } from '../../lib/errors.ts';
-import { GiB, KiB, MiB } from '../../lib/numbers.ts';
+import { GiB, isPowerOfTwoBetween, KiB, MiB } from '../../lib/numbers.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Store } from '../../state/store.ts';
 import { ERASED } from '../flash/cells.ts';
 import { NorArray } from '../flash/nor-array.ts';
-import { isPowerOfTwoBetween } from '../flash/sizes.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import type { MappedDevice, MemoryWindow } from '../memory-window.ts';
 import type { Device, Devices, Driver } from '../model/driver.ts';
-import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { savedStores } from '../model/saved-store.ts';
 import { CfiChip, powerOnLatches } from './chip.ts';
 import { CfiFlash, type CfiIdentity, identify, PARALLEL_NOR } from './flash.ts';
 import type { NorGeometry } from './protocol.ts';
@@ -49,11 +48,6 @@ export function checkCfiNode(node: DtNode, taken: readonly Range[]): void {
   if (taken.some((other) => address < other.address + other.size && other.address < address + size)) {
     throw new BoardError('it overlaps RAM or another chip');
   }
-}
-
-/** The reason that `checkCfiNode` gives, if it fails. */
-export function cfiProblem(node: DtNode, taken: readonly Range[]): string | undefined {
-  return attempt(() => checkCfiNode(node, taken))?.message;
 }
 
 function isUsable({ node, hardware }: Device): boolean {
@@ -112,14 +106,7 @@ const cfiDriver: Driver<CfiFlash> = {
     return new CfiFlash(identity, bus);
   },
 
-  state: {
-    read(device, saved) {
-      for (const [name, store] of lastingStores(device)) restoreStore(saved, name, store);
-    },
-    write(device, saved) {
-      for (const [name, store] of lastingStores(device)) saveStore(saved, name, store);
-    },
-  },
+  state: savedStores(lastingStores),
 };
 
 export const parallelNorDrivers: readonly Driver[] = [cfiDriver];

@@ -10,7 +10,7 @@ import { ERASED } from '../flash/cells.ts';
 import { NorArray } from '../flash/nor-array.ts';
 import { Wear, wearStoreSize } from '../flash/wear.ts';
 import type { Device } from '../model/driver.ts';
-import { restoreStore, saveStore } from '../model/saved-store.ts';
+import { savedStores } from '../model/saved-store.ts';
 import { portOf, type SpiDeviceDriver } from '../spi/bus.ts';
 import { SpiNorChip } from './chip.ts';
 import { identify, SPI_FLASH, SpiFlash } from './flash.ts';
@@ -77,12 +77,5 @@ export const spiNorDriver: SpiDeviceDriver<SpiFlash> = {
     return new SpiFlash(fittedChip(device.node).name, part, port, device.hardware.clock);
   },
 
-  state: {
-    read(device, saved) {
-      for (const [name, store] of lastingStores(device)) restoreStore(saved, name, store);
-    },
-    write(device, saved) {
-      for (const [name, store] of lastingStores(device)) saveStore(saved, name, store);
-    },
-  },
+  state: savedStores(lastingStores),
 };

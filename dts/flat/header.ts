@@ -1,8 +1,6 @@
 import { BLOB_MAGIC, type BlobHeader, HEADER, HEADER_SIZE, NEWEST_VERSION } from '../blob.ts';
 import { fail } from './error.ts';
 
-export { NEWEST_VERSION };
-
 /** The oldest whose header firmware accepts. */
 export const OLDEST_VERSION = 2;
 /** Firmware holds sizes in a signed 32-bit number. */

@@ -28,7 +28,7 @@ export async function createBoard(options: CreateBoardOptions = {}): Promise<Boa
 /** For options from a user's program. Relative paths start from the current folder. */
 export function createRig(options: CreateBoardOptions): Rig {
   checkBoardOptions(options);
-  return Rig.create(options, resolve(), options.maxSteps);
+  return Rig.create(options, resolve());
 }
 
 export function scriptJob(script: string, origin = '-c'): Job {

@@ -34,9 +34,9 @@ export class Rig {
   }
 
   /** The firmware has not started yet. */
-  static create(options: CreateBoardOptions, folder: string, maxSteps: number | undefined): Rig {
+  static create(options: CreateBoardOptions, folder: string): Rig {
     const extend = (setup: Setup): void => applyExtensions(options, setup);
-    return new Rig(maxSteps, (port, settings) => {
+    return new Rig(options.maxSteps, (port, settings) => {
       const board = Assembly.create(options, { port, folder, extend, clock: new SimulatedClock() });
       return new LifeCycle(board, settings);
     });
@@ -109,7 +109,7 @@ export class Rig {
     const result = {
       status: 0,
       output,
-      ending: outcome.reason === 'powercut' ? ('poweroff' as const) : outcome.reason,
+      ending: outcome.reason,
     };
     if (!(outcome instanceof HandedOff)) return result;
     const { handoff, tree } = outcome;

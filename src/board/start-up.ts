@@ -29,7 +29,7 @@ export async function startUp(
     console.println(`${profile.signOn}\n\nModel: ${tree.string('model') ?? 'unknown'}\nDRAM:  ${formatSize(ram.size)}`);
     const loss = whatIsLost(firmware, stateKept);
     if (loss) console.println(`Note:  ${loss}`);
-    loadAndReport(env);
+    attempt(() => loadAndReport(env));
   }
   applyPowerOnLevels(firmware.devices);
   publishAssignedMacs(firmware);

@@ -1,8 +1,8 @@
 import type { Ram } from '../../drivers/ram.ts';
-import { BLOB_MAGIC, HEADER_SIZE, RESERVATION_SIZE, readBlob, readHeader } from '../../dts/blob.ts';
+import { BLOB_MAGIC, HEADER_SIZE, NEWEST_VERSION, RESERVATION_SIZE, readBlob, readHeader } from '../../dts/blob.ts';
 import { FlatEditor } from '../../dts/flat/editor.ts';
 import { explained, FdtError, fail } from '../../dts/flat/error.ts';
-import { checkHeader, MAX_BLOB_SIZE, NEWEST_VERSION, OLDEST_VERSION, usedSize } from '../../dts/flat/header.ts';
+import { checkHeader, MAX_BLOB_SIZE, OLDEST_VERSION, usedSize } from '../../dts/flat/header.ts';
 import { FlatReader, ROOT } from '../../dts/flat/reader.ts';
 import type { DtNode } from '../../dts/node.ts';
 import { applyOverlay } from '../../dts/overlay.ts';

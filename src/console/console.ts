@@ -3,7 +3,7 @@
 // line-editor.ts reads a line, and transfer/ receives files. machine.ts is the view of the board that includes it.
 import type { Hardware } from '../../drivers/model/driver.ts';
 import type { ByteString } from '../../lib/bytes.ts';
-import { BoardError } from '../../lib/errors.ts';
+import { BoardError, SilentFailure } from '../../lib/errors.ts';
 import { defineSlot, type Slots } from '../../lib/slots.ts';
 import type { SerialPort } from './serial-port.ts';
 import { STDIO_DEVICES } from './stdio.ts';
@@ -62,12 +62,12 @@ export class Console {
     return this.#state.routes[stream];
   }
 
-  /** Sends `stream` to those of `names` that exist. False, with no change, if none does. */
-  route(stream: Stream, names: readonly string[]): boolean {
+  /** Sends `stream` to those of `names` that exist. If none does, nothing changes. */
+  route(stream: Stream, names: readonly string[]): void {
     const known = this.devicesFor(stream);
     const usable = [...new Set(names)].filter((name) => known.includes(name));
-    if (usable.length) this.#state.routes[stream] = usable;
-    return usable.length > 0;
+    if (usable.length === 0) throw new SilentFailure(`${names.join()} names no device for ${stream}`);
+    this.#state.routes[stream] = usable;
   }
 
   /** Waits until a byte can be read. False if none came within `timeoutMicros`, or none ever will. */

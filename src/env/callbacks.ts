@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { BoardError, SilentFailure } from '../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure } from '../../lib/errors.ts';
 import { parseDecimal, parseHex } from '../../lib/parse-number.ts';
 import { defineSlot } from '../../lib/slots.ts';
 import type { Stream } from '../console/console.ts';
@@ -61,9 +61,9 @@ const consoleDevices: Callback = ({ console }, { name, value, force, typed }) =>
     if (!force) throw new BoardError(`Can't delete "${name}"`);
     return;
   }
-  const routed = console.route(stream, value.split(','));
+  const failure = attempt(() => console.route(stream, value.split(',')));
   // A saved environment may name devices that only the real board has, so only a typed value is refused.
-  if (!routed && typed) throw new SilentFailure(`${value} names no device for ${name}`);
+  if (failure && typed) throw failure;
 };
 
 const NET_SETTINGS = ['dnsip', 'gatewayip', 'ipaddr', 'netmask', 'serverip'];

@@ -3,7 +3,7 @@
 // the stored format, redundancy.ts the rule for two copies, and locations/ a file for each kind of medium.
 // configs.ts works out where a board keeps them, and scan/ finds them in an image without being told.
 import type { ByteString } from '../../lib/bytes.ts';
-import { attempt, BoardError, ERRNO, type ErrorCode, SilentFailure } from '../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, SilentFailure } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
@@ -76,45 +76,50 @@ export class Environment {
     return this.#table.sorted();
   }
 
-  /** Sets a variable as a command does; no value, or an empty one, deletes it. A refusal is printed, and is false. */
-  set(name: ByteString, value: ByteString | undefined): boolean {
-    return name !== '' && this.assign({ name, value: value || undefined, force: false, typed: false });
+  /**
+   * Sets a variable in passing, as `load` sets `filesize`. No value, or an empty one, deletes it. As on a board, a
+   * refusal is printed and the caller goes on.
+   */
+  set(name: ByteString, value: ByteString | undefined): void {
+    refusalOf(() => this.setOrFail(name, value));
   }
 
-  setHex(name: ByteString, value: number | bigint): boolean {
-    return this.set(name, hex(value));
+  setHex(name: ByteString, value: number | bigint): void {
+    this.set(name, hex(value));
+  }
+
+  /** The same, for a caller that fails if the variable is refused. */
+  setOrFail(name: ByteString, value: ByteString | undefined): void {
+    if (name === '') throw new SilentFailure('a variable needs a name');
+    this.assign({ name, value: value || undefined, force: false, typed: false });
   }
 
   /** Like `update`, with the checks and messages of `setenv`. */
-  assign(update: Update): boolean {
-    const { console } = this.machine;
-    if (update.name.includes('=')) {
-      console.println(`## Error: illegal character '=' in variable name "${update.name}"`);
-      return false;
+  assign(update: Update): void {
+    const { name, value } = update;
+    if (name.includes('=')) this.#refuse(new BoardError(`## Error: illegal character '=' in variable name "${name}"`));
+    try {
+      this.update(update);
+    } catch (thrown) {
+      if (thrown instanceof SilentFailure && value !== undefined) {
+        this.machine.console.println(`## Error inserting "${name}" variable, errno=${ERRNO[thrown.code]}`);
+      }
+      throw thrown;
     }
-    const denial = this.update(update);
-    if (denial && update.value !== undefined) {
-      console.println(`## Error inserting "${update.name}" variable, errno=${ERRNO[denial]}`);
-    }
-    return !denial;
   }
 
   /**
-   * Makes one change if the variable's flags and callback allow it. If not, it prints their reason and returns its
-   * code: `EPERM` for the flags, `EINVAL` for the callback.
+   * Makes one change if the variable's flags and callback allow it. If not, it prints their reason and throws a
+   * `SilentFailure`, with the code `EPERM` for the flags and `EINVAL` for the callback.
    */
-  update(update: Update): ErrorCode | undefined {
+  update(update: Update): void {
     const { name, value } = update;
     const previous = this.#table.find(name);
-    if (value === undefined && previous === undefined) return undefined;
+    if (value === undefined && previous === undefined) return;
     const rules = this.rulesOf(name);
     const denial = rules === NO_RULES ? undefined : this.#tryRules(rules, update, previous);
-    if (denial) {
-      if (!(denial instanceof SilentFailure)) this.machine.console.println(denial.message);
-      return denial.code;
-    }
+    if (denial) this.#refuse(denial);
     this.#store(name, value, previous);
-    return undefined;
   }
 
   /** Drops every variable, whatever its flags. */
@@ -136,6 +141,11 @@ export class Environment {
       this.#rules.set(name, rules);
     }
     return rules;
+  }
+
+  #refuse(reason: BoardError): never {
+    if (!(reason instanceof SilentFailure)) this.machine.console.println(reason.message);
+    throw new SilentFailure(reason.message, reason.code);
   }
 
   #store(name: ByteString, value: ByteString | undefined, previous: ByteString | undefined): void {
@@ -170,6 +180,17 @@ export class Environment {
       allowed = previous === original;
     }
     if (!allowed) throw new BoardError(`## Error: Can't ${change} "${name}"`, 'EPERM');
+  }
+}
+
+/** Makes a change, and returns its refusal, if any. Other failures, such as a listener's, keep travelling. */
+export function refusalOf(change: () => void): SilentFailure | undefined {
+  try {
+    change();
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof SilentFailure) return thrown;
+    throw thrown;
   }
 }
 

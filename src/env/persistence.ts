@@ -60,18 +60,16 @@ export function locationOf(config: EnvConfig): EnvLocation | undefined {
   return LOCATIONS.find(({ name }) => name === config.location);
 }
 
-/** False if the board has no such location. */
-export function selectLocation(machine: Machine, location: string): boolean {
+export function selectLocation(machine: Machine, location: string): void {
   const state = machine.slots.get(PERSISTENCE);
   const selected = selectedConfig(machine);
   const config = location === selected.location ? selected : configFor(machine, location);
-  if (!config) return false;
+  if (!config) throw new BoardError(`Select Environment on ${location}: driver not found`, 'ENODEV');
   if (config !== selected) {
     state.config = config;
     state.active = 'unread';
   }
   if (config !== NOWHERE) state.usesDefaults = false;
-  return true;
 }
 
 function openCopies(machine: Machine, config: EnvConfig): EnvCopy[] {
@@ -103,7 +101,8 @@ export function loadEnvironment(env: Environment): void {
   const config = selectedConfig(machine);
   const image = attempt(() => readStored(machine, config));
   if (image && !(image instanceof BoardError)) {
-    importEntries(env, image.entries, { replace: true, force: true });
+    // As on a board, an entry with no name only hides those after it.
+    attempt(() => importEntries(env, image.entries, { replace: true, force: true }));
     state.active = { index: image.index, flag: image.flag, byteOrder: image.byteOrder };
   } else {
     restoreDefaults(env);

@@ -3,21 +3,20 @@ import type { Machine } from '../console/machine.ts';
 import type { Environment } from './environment.ts';
 import { eraseEnvironment, loadEnvironment, locationOf, saveEnvironment, selectedConfig } from './persistence.ts';
 
-/** Loads the environment with U-Boot's account of it on the console. Returns the failure, if any. */
-export function loadAndReport(env: Environment): BoardError | undefined {
+/** Loads the environment with U-Boot's account of it on the console. After a failure it has the defaults. */
+export function loadAndReport(env: Environment): void {
   const { console } = env.machine;
   const { location } = selectedConfig(env.machine);
   console.print(`Loading Environment from ${location}... `);
   const failure = attempt(() => loadEnvironment(env));
-  if (!(failure instanceof BoardError)) {
-    console.println('OK');
-    return undefined;
+  if (failure) {
+    console.println(`*** Warning - ${failure.message}, using default environment\n`);
+    throw new SilentFailure(failure.message, failure.code);
   }
-  console.println(`*** Warning - ${failure.message}, using default environment\n`);
-  return failure;
+  console.println('OK');
 }
 
-/** The same for a save. A failure is thrown. */
+/** The same for a save. */
 export function saveAndReport(env: Environment): void {
   const { machine } = env;
   machine.console.print(`Saving Environment to ${selectedConfig(machine).location}... `);

@@ -2,7 +2,7 @@ import { DtNode } from '../../dts/node.ts';
 import { type ByteString, decodeUtf8 } from '../../lib/bytes.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { parseDecimal } from '../../lib/parse-number.ts';
-import type { Environment } from '../env/environment.ts';
+import { type Environment, refusalOf } from '../env/environment.ts';
 import type { Cedit } from './loaded.ts';
 import { type Item, type Menu, settingsOf, type Textline, Values } from './model.ts';
 
@@ -27,7 +27,8 @@ function fitting({ name, maxChars }: Textline, text: ByteString): ByteString {
 export function writeToEnv({ expo, values }: Cedit, env: Environment, report: Reporter): void {
   const set = (name: ByteString, value: ByteString): void => {
     report(name, value);
-    if (!env.set(name, value)) throw new BoardError(`${name} cannot be set`, 'EPERM');
+    const refusal = refusalOf(() => env.setOrFail(name, value));
+    if (refusal) throw new BoardError(`${name} cannot be set`, 'EPERM');
   };
   for (const setting of settingsOf(expo)) {
     const name = variableOf(setting);

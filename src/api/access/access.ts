@@ -5,6 +5,7 @@ import { SPI_FLASH } from '../../../drivers/spi-nor/flash.ts';
 import { arrayOf } from '../../../drivers/spi-nor/index.ts';
 import { decodeUtf8, encodeUtf8 } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
+import { refusalOf } from '../../env/environment.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { findBlockDevice } from '../../storage/block/devices.ts';
 import { requireBytes, requireWhole } from './checks.ts';
@@ -108,8 +109,8 @@ function variablesOf(firmware: () => Firmware): Public.Variables {
       if (value !== undefined && typeof value !== 'string')
         throw new BoardError(`the value of ${name} must be a string`);
       if (`${name}${value}`.includes('\0')) throw new BoardError('a variable cannot hold a NUL character');
-      if (firmware().env.set(encodeUtf8(name), value && encodeUtf8(value))) return;
-      throw new BoardError(`the environment refuses to ${value ? 'set' : 'delete'} '${name}'`, 'EPERM');
+      const refusal = refusalOf(() => firmware().env.setOrFail(encodeUtf8(name), value && encodeUtf8(value)));
+      if (refusal) throw new BoardError(`the environment refuses to ${value ? 'set' : 'delete'} '${name}'`, 'EPERM');
     },
     all() {
       const variables = firmware().env.variables();

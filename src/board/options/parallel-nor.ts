@@ -1,6 +1,6 @@
-import { CFI_COMPATIBLE, cfiProblem } from '../../../drivers/parallel-nor/index.ts';
+import { CFI_COMPATIBLE, checkCfiNode } from '../../../drivers/parallel-nor/index.ts';
 import { ramBanks } from '../../../drivers/ram-banks.ts';
-import { BoardError } from '../../../lib/errors.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { hex, KiB, MiB } from '../../../lib/numbers.ts';
 import type { Image, Setup } from '../setup.ts';
 import { repeatedFlag } from './flag.ts';
@@ -60,9 +60,11 @@ function addParallelNor(setup: Setup, { address, size, image }: ParallelNorOptio
   );
   node.setStrings('compatible', CFI_COMPATIBLE).setStrings('status', 'okay');
   const others = chips.filter((chip) => chip !== node && chip.enabled).flatMap((chip) => chip.reg());
-  const misplaced = node.reg()[0]?.address === address ? undefined : "the tree's addresses do not reach that far";
-  const problem = misplaced ?? cfiProblem(node, [...ramBanks(tree), ...others]);
-  if (problem) throw new BoardError(`there can be no flash at 0x${hex(address)}: ${problem}`);
+  const failure = attempt(() => {
+    if (node.reg()[0]?.address !== address) throw new BoardError("the tree's addresses do not reach that far");
+    checkCfiNode(node, [...ramBanks(tree), ...others]);
+  });
+  if (failure) throw new BoardError(`there can be no flash at 0x${hex(address)}: ${failure.message}`);
   if (image === undefined) node.properties.delete('sandbox,filename');
   else node.setStrings('sandbox,filename', setup.attach(image, `nor-${hex(address)}.bin`));
 }

@@ -1,13 +1,14 @@
 // The programmer's side of flashrom's Serial Flasher Protocol, version 1, for an SPI bus.
 // A command is one byte, its little-endian parameters, and sometimes data. The answer begins with ACK or NAK.
 // Start at `SerprogSession`, which cuts the stream into commands. serve.ts connects it to a socket and a chip.
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { KiB } from '../../../lib/numbers.ts';
 import { type Field, u8, u16le, u24le } from '../../../lib/record.ts';
 
 /** The programmer's end of the wires. */
 export interface Programmer {
-  /** One transfer: sends `command`, then fills `into`. Returns whether to acknowledge it. */
-  transfer(command: Uint8Array, into: Uint8Array): boolean;
+  /** One transfer: sends `command`, then fills `into`. If it fails, the client gets a NAK. */
+  transfer(command: Uint8Array, into: Uint8Array): void;
   delay(micros: number): void;
 }
 
@@ -111,7 +112,8 @@ const OPERATIONS: Readonly<Record<number, Operation>> = {
     answer(programmer, parameters, data) {
       const reply = new Uint8Array(1 + SPI_OPERATION.receiveLength.read(parameters));
       reply.set([ACK]);
-      return programmer.transfer(data, reply.subarray(1)) ? reply : refused();
+      const failure = attempt(() => programmer.transfer(data, reply.subarray(1)));
+      return failure instanceof BoardError ? refused() : reply;
     },
   },
   [COMMAND.S_SPI_FREQ]: { parameterBytes: 4, answer: (_, hz) => (hz.readUInt32LE() ? accepted(hz) : refused()) },

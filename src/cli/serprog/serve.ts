@@ -75,10 +75,10 @@ function programmerOn(flash: Device): Programmer {
         // What is acknowledged is in the file, however either side ends.
         contents.flush();
       });
-      if (!(failure instanceof BoardError)) return true;
+      if (!failure) return;
       if (!told.has(failure.message)) tell(failure.message);
       told.add(failure.message);
-      return false;
+      throw failure;
     },
     delay: (micros) => clock.skip(micros),
   };

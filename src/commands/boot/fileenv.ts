@@ -17,6 +17,7 @@ export const fileenv = defineCommand({
     const status = await callDirectly(firmware, fatload, [iface, devPart, address, path]);
     if (status !== 0) return 1;
     const text = ram.readString(parseHex(address), env.getHex('filesize'));
-    return env.set(variable, PRINTABLE_START.exec(text)?.[0]) ? 0 : 1;
+    env.setOrFail(variable, PRINTABLE_START.exec(text)?.[0]);
+    return 0;
   },
 });

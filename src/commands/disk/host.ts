@@ -58,10 +58,9 @@ function openImage(firmware: Firmware, path: ByteString, blockSize: number): Sto
 
 const bind = defineCommand({
   name: 'bind',
-  summary: 'make an image file the next host device; -r marks it removable',
+  summary: 'make an image file the next host device',
   usage: '[-r] <label> <file> [<block size>]',
-  // The summary explains the flag, so it gets no line of its own.
-  flags: { ...wordAt(0, { '-r': 'mark it removable' }), help: [] },
+  flags: wordAt(0, { '-r': 'mark it removable' }),
   run(firmware, [label, path, sizeText, extra], { flags }) {
     if (label === undefined || path === undefined || extra !== undefined) return USAGE;
     const blockSize = sizeText === undefined ? SECTOR_SIZE : parseDecimal(sizeText);

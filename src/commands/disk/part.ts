@@ -83,8 +83,7 @@ const list = defineCommand({
   usage: '<interface> <dev> [[-bootable] <variable>]',
   minArgs: 2,
   maxArgs: 4,
-  // The usage shows the flag, and it gets no line of its own.
-  flags: { ...wordAt(2, { '-bootable': 'only the bootable partitions' }), help: [] },
+  flags: wordAt(2, { '-bootable': 'only the bootable partitions' }),
   run(firmware, [iface = '', dev = '', variable, extra], { flags }) {
     const bootableOnly = flags.has('-bootable');
     if (variable?.startsWith('-')) {

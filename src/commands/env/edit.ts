@@ -2,6 +2,7 @@ import type { ByteString } from '../../../lib/bytes.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { askLine } from '../../console/line-editor.ts';
 import { SETTINGS } from '../../env/callbacks.ts';
+import { refusalOf } from '../../env/environment.ts';
 import { importEntries } from '../../env/import.ts';
 import { restoreDefaults } from '../../env/persistence.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
@@ -12,9 +13,8 @@ import { letters, withMode } from '../../shell/flags.ts';
 import { SET_EFI_MODE, setEfi } from './efi.ts';
 
 function assign(firmware: Firmware, name: ByteString, value: ByteString | undefined, { force = false } = {}): Status {
-  const accepted = firmware.env.assign({ name, value, force, typed: true });
-  if (firmware.slots.get(SETTINGS).awaitsEnter) return waitForEnter(firmware);
-  return accepted ? 0 : 1;
+  firmware.env.assign({ name, value, force, typed: true });
+  return firmware.slots.get(SETTINGS).awaitsEnter ? waitForEnter(firmware) : 0;
 }
 
 /** After a change of the baud rate. */
@@ -58,7 +58,7 @@ export const remove = defineCommand({
     let status = 0;
     for (const name of names) {
       const exists = env.get(name) !== undefined;
-      const refusal = exists ? env.update({ name, value: undefined, force, typed: true }) : undefined;
+      const refusal = refusalOf(() => env.update({ name, value: undefined, force, typed: true }));
       if (!exists || refusal) status = 1;
     }
     return status;

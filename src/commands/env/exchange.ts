@@ -1,6 +1,6 @@
 import { type ByteString, toByteString } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
-import { attempt, BoardError, ERRNO } from '../../../lib/errors.ts';
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex, MiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
@@ -95,8 +95,7 @@ export const importCommand = defineCommand({
       if (flags.has('-r')) text = text.replaceAll('\r\n', '\n');
       warnOfEditorTraces(firmware, text);
     }
-    const imported = importEntries(env, parseVariables(text, separator), { names, replace: flags.has('-d') });
-    if (!imported) throw new BoardError(`## Error: Environment import failed: errno = ${ERRNO.EINVAL}`);
+    importEntries(env, parseVariables(text, separator), { names, replace: flags.has('-d') });
     return 0;
   },
 });

@@ -1,3 +1,4 @@
+import { attempt, BoardError } from '../../../lib/errors.ts';
 import { LOCATIONS } from '../../env/locations/index.ts';
 import { NOWHERE, PERSISTENCE, selectLocation } from '../../env/persistence.ts';
 import { eraseAndReport, isWritable, loadAndReport, saveAndReport } from '../../env/report.ts';
@@ -21,10 +22,9 @@ export const erase = defineCommand({
 export const load = defineCommand({
   name: 'load',
   summary: 'replace the environment with the saved one',
-  run({ env, console }) {
-    const failure = loadAndReport(env);
-    if (failure) console.println(`Failed (${failure.errno})`);
-    return failure ? 1 : 0;
+  run({ env }) {
+    const failure = attempt(() => loadAndReport(env));
+    if (failure) throw new BoardError(`Failed (${failure.errno})`, failure.code);
   },
 });
 
@@ -35,9 +35,8 @@ export const select = defineCommand({
   minArgs: 1,
   complete: () => [...LOCATIONS.map(({ name }) => name), NOWHERE.location],
   run(firmware, [location = '']) {
-    const found = selectLocation(firmware, location);
-    firmware.console.println(`Select Environment on ${location}: ${found ? 'OK' : 'driver not found'}`);
-    return found ? 0 : 1;
+    selectLocation(firmware, location);
+    firmware.console.println(`Select Environment on ${location}: OK`);
   },
 });
 

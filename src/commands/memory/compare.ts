@@ -3,7 +3,8 @@ import { sameBytes } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
 import { alignDown, hex, KiB } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
-import { copyToFlash } from '../mtd/copy.ts';
+import { bankAt } from '../../storage/mtd/banks.ts';
+import { copyIntoBank } from '../../storage/mtd/nor-copy.ts';
 import { addressOf, defineSized } from './access.ts';
 
 const UNIT_NAMES = { 1: 'byte', 2: 'halfword', 4: 'word', 8: 'double word' };
@@ -20,8 +21,14 @@ export const cp = defineSized({
     const target = addressOf(firmware, to);
     const source = addressOf(firmware, from);
     const length = parseHex(count) * width;
-    const wasFlash = copyToFlash(firmware, target, source, length);
-    if (!wasFlash) firmware.ram.copy(target, source, length);
+    const bank = bankAt(firmware, target);
+    if (!bank) {
+      firmware.ram.copy(target, source, length);
+      return;
+    }
+    firmware.console.print('Copy to Flash... ');
+    copyIntoBank(firmware, bank, { address: target, size: length }, source);
+    firmware.console.println('done');
   },
 });
 

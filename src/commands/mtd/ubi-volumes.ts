@@ -13,7 +13,7 @@ import { onDevice } from './ubi-device.ts';
 
 /** `--skipcheck` is a flag only as the last word, after the volume's name. */
 const CREATE_FLAGS: FlagSyntax = {
-  help: [],
+  help: [{ '--skipcheck': 'do not check the CRC of a static volume when it is read' }],
   split(args) {
     if (args.length < 2 || args.at(-1) !== '--skipcheck') return { flags: NO_FLAGS, operands: args };
     return { flags: new Flags([{ name: '--skipcheck' }]), operands: args.slice(0, -1) };

@@ -122,7 +122,7 @@ const list = onDevice({
   name: 'list',
   summary: 'list the volumes by number, or set a variable to their names or numbers',
   usage: '[-numeric] [<variable>]',
-  flags: { ...wordAt(0, { '-numeric': 'set the variable to their numbers' }), help: [] },
+  flags: wordAt(0, { '-numeric': 'set the variable to their numbers' }),
   maxArgs: 2,
   run({ console, env }, ubi, [variable], { flags }) {
     if (variable?.startsWith('-')) return USAGE;

@@ -3,6 +3,7 @@ import { BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
+import { refusalOf } from '../../env/environment.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import { completeVariable } from '../../shell/completion.ts';
 import type { Firmware } from '../../shell/firmware.ts';
@@ -79,7 +80,7 @@ export const setexpr = defineCommand({
 
 function store({ env }: Firmware, name: ByteString, value: ByteString): number {
   checkValueSize(value.length);
-  return env.set(name, value) ? 0 : 1;
+  return refusalOf(() => env.setOrFail(name, value)) ? 1 : 0;
 }
 
 function join({ ram }: Firmware, { left, operator, right }: Expression): ByteString {

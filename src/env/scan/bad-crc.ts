@@ -19,7 +19,8 @@ interface Searched extends Survey {
 
 /** Warns of why a load found a bad CRC. It says nothing of media with no trace of an environment: they are new. */
 export function explainBadCrc({ storage, events }: Machine, config: EnvConfig): void {
-  const media = storage.list().flatMap((store) => {
+  const ofDevices = storage.list().filter(({ spec }) => !spec.held);
+  const media = ofDevices.flatMap((store) => {
     const searched = attempt(() => search(store));
     return searched instanceof BoardError ? [] : [searched];
   });

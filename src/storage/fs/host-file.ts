@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync, statSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, type Stats, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Hardware } from '../../../drivers/model/driver.ts';
 import { type ByteString, decodeUtf8 } from '../../../lib/bytes.ts';
@@ -6,7 +6,7 @@ import { BoardError, onHost } from '../../../lib/errors.ts';
 import { GiB } from '../../../lib/numbers.ts';
 import { ImageFile } from '../../../state/image-file.ts';
 import type { Store, StoreSpec } from '../../../state/store.ts';
-import type { FileInfo } from './filesystem.ts';
+import type { FileInfo, FileKind } from './filesystem.ts';
 
 /** The absolute paths of the files that the board has written, but not to the host. */
 export function heldPaths({ storage }: Hardware): string[] {
@@ -96,7 +96,7 @@ export class HostFile {
 
   #statOnDisk(path: string): FileInfo | undefined {
     const stats = onHost(`cannot open ${this.name}`, () => statSync(path, { throwIfNoEntry: false }));
-    return stats && { kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other', size: stats.size };
+    return stats && { kind: kindOf(stats), size: stats.size };
   }
 
   #readFromDisk(offset: number, into: Uint8Array): void {
@@ -120,6 +120,11 @@ export class HostFile {
       }
     });
   }
+}
+
+function kindOf(stats: Stats): FileKind {
+  if (stats.isFile()) return 'file';
+  return stats.isDirectory() ? 'directory' : 'other';
 }
 
 /** A chip has a size of its own, which need not be its file's. */

@@ -60,21 +60,6 @@ export function requireMount(
   throw new MountFailure(failure.message, failure.code);
 }
 
-/** `requireMount`, with undefined in place of a `MountFailure`. */
-export function mountFilesystem(
-  machine: DiskUser,
-  iface: ByteString,
-  devPart: ByteString | undefined,
-  type?: string,
-): Mount | undefined {
-  try {
-    return requireMount(machine, iface, devPart, type);
-  } catch (thrown) {
-    if (thrown instanceof MountFailure) return undefined;
-    throw thrown;
-  }
-}
-
 /** Prints nothing. Undefined when the partition holds no such filesystem; throws when it holds a damaged one. */
 export function mountPlace(machine: Machine, place: DiskPlace, type?: string): Mount | undefined {
   const volume = new BlockVolume(place.device, place.partition);

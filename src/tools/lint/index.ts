@@ -30,7 +30,7 @@ const WIDE_OR_MARKED = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
 /** A board whose commands and environment the scripts are checked against. It runs nothing and writes no file. */
 export async function startBoard(options: BoardOptions, folder: string): Promise<Firmware> {
-  const { firmware } = Rig.create({ ...options, snapshot: true }, folder, undefined);
+  const { firmware } = Rig.create({ ...options, snapshot: true }, folder);
   await startUp(firmware, { quiet: true });
   return firmware;
 }

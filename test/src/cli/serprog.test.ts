@@ -92,7 +92,7 @@ test('a bad or busy address is one clear line', async () => {
 
 function answers(chunks) {
   const sent = [];
-  const session = new SerprogSession({ transfer: (command) => sent.push(command.length) > 0, delay() {} });
+  const session = new SerprogSession({ transfer: (command) => sent.push(command.length), delay() {} });
   return { replies: chunks.flatMap((chunk) => [...session.receive(chunk)].map((reply) => reply.length)), sent };
 }
 

@@ -147,7 +147,8 @@ const cmdline = defineCommand({
     }
     if (verb === 'delete') line.delete(name);
     else line.set(name, verb === 'clear' ? '' : value);
-    return env.set('bootargs', line.text) ? 0 : 1;
+    env.setOrFail('bootargs', line.text);
+    return 0;
   },
 });
 

@@ -43,7 +43,7 @@ const order = defineCommand({
     const { orderedMethods } = await methods();
     const chosen = attempt(() => orderedMethods(firmware, names));
     if (chosen instanceof BoardError) throw failed(chosen);
-    return firmware.env.set('bootmeths', names) ? 0 : 1;
+    firmware.env.setOrFail('bootmeths', names);
   },
 });
 
