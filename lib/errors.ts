@@ -1,6 +1,6 @@
 // The one way to fail is to throw a `BoardError`. No function reports a failure as a negative number, a boolean or a
 // string: a boolean answers a question, and `undefined` means that a search found nothing. A caller that goes on after
-// a failure, as U-Boot often does, says so with `attempt`. Only a command turns success and failure into a status.
+// a failure, as U-Boot often does, says so with `attempt`. Only a command, or a script, has a status.
 
 /** The causes that U-Boot reports by number, as in `ERROR -22`. */
 export const ERRNO = {

@@ -28,18 +28,21 @@ export const BLOCK_TRANSFER = defineTopic<BlockTransfer>('blk');
 
 /** A disk, or one hardware partition of an eMMC. It holds no state, so make one when needed and keep none. */
 export class BlockDevice {
+  readonly iface: string;
+  readonly number: number;
   readonly blockSize: number;
   readonly hardwarePartition: number;
   /** What an image has beyond its last whole block is out of reach. */
   readonly blockCount: number;
 
   constructor(
-    readonly iface: string,
-    readonly number: number,
+    { iface, number }: { readonly iface: string; readonly number: number },
     readonly store: Store,
     private readonly events: Events,
     readonly traits: BlockTraits = {},
   ) {
+    this.iface = iface;
+    this.number = number;
     this.blockSize = traits.blockSize ?? SECTOR_SIZE;
     this.hardwarePartition = traits.hardwarePartition ?? 0;
     this.blockCount = Math.floor(store.size / this.blockSize);

@@ -75,7 +75,7 @@ export class MmcSlot {
     const store = user && hardwarePartition !== 0 ? this.#area(hardwarePartition) : user;
     const writeProtected = hardwarePartition !== 0 && this.bootProtected;
     const traits = { hardwarePartition, writeProtected, removable: !this.isEmmc };
-    return store && new BlockDevice('mmc', seq, store, hardware.events, traits);
+    return store && new BlockDevice({ iface: 'mmc', number: seq }, store, hardware.events, traits);
   }
 
   get bootConfig(): BootConfig {

@@ -16,13 +16,18 @@ export interface Defects {
 
 /** NAND cells: programming only clears bits, and only an erase, which wears them, sets them again. */
 export class NandArray {
+  readonly cells: Cells;
+  readonly wear: Wear;
+
   constructor(
     readonly geometry: Geometry,
-    readonly cells: Cells,
-    readonly wear: Wear,
+    lasting: { readonly cells: Cells; readonly wear: Wear },
     readonly defects: Defects,
     private readonly events: Events,
-  ) {}
+  ) {
+    this.cells = lasting.cells;
+    this.wear = lasting.wear;
+  }
 
   read(page: number, into: Uint8Array = Buffer.allocUnsafe(rawPageSize(this.geometry))): Uint8Array {
     if (this.#inBadBlock(page)) into.fill(0);

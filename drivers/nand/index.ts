@@ -56,7 +56,7 @@ export function nandArrayOf(device: Device): NandArray {
   const badBlocks = new Set(node.cells(NAND_PROPERTY.badBlocks));
   const endurance = node.u32(NAND_PROPERTY.endurance) ?? Number.POSITIVE_INFINITY;
   const wear = new Wear(device.store('wear', wearStoreSize(blockCount(part))));
-  return new NandArray(part, cellsOf(device, part), wear, { badBlocks, endurance }, hardware.events);
+  return new NandArray(part, { cells: cellsOf(device, part), wear }, { badBlocks, endurance }, hardware.events);
 }
 
 /** The chip's pins. */

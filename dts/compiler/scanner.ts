@@ -6,7 +6,7 @@ const SPACE = /[ \t-\r]*/y;
 const LABEL = /[A-Za-z_]\w*:/y;
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/y;
 const CHARACTER = /'[^'\\]*(?:\\.[^'\\]*)*'/y;
-const ESCAPE = /\\(?:([0-7]{1,3})|x([0-9a-fA-F]{0,2})|(.))/g;
+const ESCAPE = /\\([0-7]{1,3}|x[0-9a-fA-F]{0,2}|.)/g;
 const CONTROL_CHARACTERS: Record<string, string> = { a: '\x07', b: '\b', t: '\t', n: '\n', v: '\v', f: '\f', r: '\r' };
 
 /** A cursor over text without comments. The parser asks for what it expects, since `a-b` may be a name or a sum. */
@@ -67,10 +67,11 @@ export class Scanner {
     if (!this.sees(quote)) throw this.unexpected('a string');
     const token = this.match(quote === '"' ? STRING : CHARACTER);
     if (!token) throw this.error(start, `the closing ${quote} is missing`);
-    return token.slice(1, -1).replace(ESCAPE, (_, octal, hex, other, offset) => {
-      if (hex === '') throw this.error(start + 1 + offset, '\\x needs a hexadecimal digit');
-      if (other) return CONTROL_CHARACTERS[other] ?? other;
-      return String.fromCharCode(Number.parseInt(octal ?? hex, octal ? 8 : 16) & 0xff);
+    return token.slice(1, -1).replace(ESCAPE, (_, code: string, offset: number) => {
+      if (code === 'x') throw this.error(start + 1 + offset, '\\x needs a hexadecimal digit');
+      if (code.startsWith('x')) return String.fromCharCode(Number.parseInt(code.slice(1), 16));
+      if (/^[0-7]/.test(code)) return String.fromCharCode(Number.parseInt(code, 8) & 0xff);
+      return CONTROL_CHARACTERS[code] ?? code;
     });
   }
 

@@ -74,5 +74,5 @@ function loadSplashFile(firmware: Firmware, address: number): void {
   const mount = attempt(() => requireMount(firmware, iface.name, env.get('splashdevpart') ?? '0:1'));
   if (mount instanceof MountFailure) return;
   if (mount instanceof BoardError) throw mount;
-  loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', address);
+  loadFile(firmware, mount, env.get('splashfile') ?? 'splash.bmp', { address });
 }

@@ -56,7 +56,7 @@ export class Hush implements Shell, Runner {
     this.#cache = firmware.slots.get(CACHE);
     const expander = new Expander(firmware.env, this.#state);
     this.#traps = new TrapWatch(firmware, expander);
-    this.#interpreter = new Interpreter(firmware, this.#state, expander, this.#traps, this);
+    this.#interpreter = new Interpreter(firmware, expander, this.#traps, this);
   }
 
   runString(text: ByteString, origin: string): Status {

@@ -11,7 +11,7 @@ import { type Completed, LeaveScript, statusOf } from './status.ts';
 import type { For, If, List, Node, SimpleCommand, SyntaxFault, While } from './syntax.ts';
 import type { TrapWatch } from './trap-watch.ts';
 import { mixedChain } from './traps.ts';
-import type { ShellState } from './variables.ts';
+import { SHELL_STATE, type ShellState } from './variables.ts';
 
 /** What the interpreter needs from the shell around it. */
 export interface Runner {
@@ -48,13 +48,16 @@ const QUOTE_IN_VALUE = {
 };
 
 export class Interpreter {
+  private readonly state: ShellState;
+
   constructor(
     private readonly firmware: Firmware,
-    private readonly state: ShellState,
     private readonly expander: Expander,
     private readonly traps: TrapWatch,
     private readonly runner: Runner,
-  ) {}
+  ) {
+    this.state = firmware.slots.get(SHELL_STATE);
+  }
 
   run(list: List): Eventually<ListResult> {
     return this.#finishList(list, 0, undefined);

@@ -22,7 +22,7 @@ export function filesystemSource(firmware: Firmware, bootFile: ByteString, mount
     confined: false,
     fetch(path, address) {
       const mounted = mount();
-      const size = attempt(() => loadFile(firmware, mounted, path, address));
+      const size = attempt(() => loadFile(firmware, mounted, path, { address }));
       if (!(size instanceof BoardError)) return size;
       reportFailure(firmware, size, { mount: mounted, action: 'read', path });
       throw new SilentFailure(size.message, size.code);

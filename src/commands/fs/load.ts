@@ -27,8 +27,8 @@ function load(firmware: Firmware, args: readonly ByteString[], type: string | un
   if (path === undefined) throw new BoardError('** No boot file defined **');
 
   const start = clock.micros();
-  const range = { offset: parseHex(offset), length: parseHex(length) || Number.POSITIVE_INFINITY };
-  const count = attempt(() => loadFile(firmware, mount, path, address, range));
+  const request = { address, offset: parseHex(offset), length: parseHex(length) || Number.POSITIVE_INFINITY };
+  const count = attempt(() => loadFile(firmware, mount, path, request));
   if (count instanceof BoardError) {
     reportFailure(firmware, count, { mount, action: 'read', path });
     throw new BoardError(`Failed to load '${path}'`, count.code);

@@ -51,7 +51,7 @@ export function openHostDisk(
   { storage, events }: Machine,
   { number, spec, traits }: HostDisk,
 ): BlockDevice | undefined {
-  const device = attempt(() => new BlockDevice('host', number, storage.open(spec), events, traits));
+  const device = attempt(() => new BlockDevice({ iface: 'host', number }, storage.open(spec), events, traits));
   return device instanceof BoardError ? undefined : device;
 }
 

@@ -10,7 +10,7 @@ export function plainDisks(name: string): BlockAccess {
     drives: ({ devices }) => devices.list(driver.class).map((device) => ({ number: device.seq, name: device.name })),
     open({ devices, events }, number) {
       const store = devices.find(driver.class, number)?.use().open();
-      return store && new BlockDevice(name, number, store, events);
+      return store && new BlockDevice({ iface: name, number }, store, events);
     },
   };
 }

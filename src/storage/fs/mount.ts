@@ -85,16 +85,23 @@ export function fileExists(machine: DiskUser, iface: ByteString, devPart: ByteSt
   return false;
 }
 
+export interface LoadRequest {
+  readonly address: number;
+  /** Where in the file to begin. */
+  readonly offset?: number;
+  /** The most bytes to read. */
+  readonly length?: number;
+}
+
 /**
- * Reads a file, or up to `length` bytes of it from `offset`, straight into RAM, and returns how many bytes that was.
+ * Reads a file, or a part of it, straight into RAM, and returns how many bytes that was.
  * It sets no variable and prints nothing: a failure is thrown, for `reportFailure`.
  */
 export function loadFile(
   { ram, events }: Machine,
   { filesystem, place }: Mount,
   path: ByteString,
-  address: number,
-  { offset = 0, length = Number.POSITIVE_INFINITY } = {},
+  { address, offset = 0, length = Number.POSITIVE_INFINITY }: LoadRequest,
 ): number {
   const file = filesystem.open(path);
   const count = Math.max(Math.min(length, file.size - offset), 0);

@@ -23,7 +23,6 @@ async function underFlashrom(name) {
   const programmer = {
     transfer(command, into) {
       bench.port.receive(command, into);
-      return true;
     },
     delay: (micros) => bench.clock.skip(micros),
   };

@@ -51,6 +51,6 @@ export function loadOwnFile(firmware: Firmware, bootflow: Bootflow, variable: st
   const mount = mountBootflow(firmware, bootflow);
   if (!mount) throw new BoardError('The filesystem has gone since it was scanned', 'ENODEV');
   const address = firmware.env.getHex(variable) ?? firmware.env.loadAddress;
-  const size = loadFile(firmware, mount, bootflow.filename ?? '', address);
+  const size = loadFile(firmware, mount, bootflow.filename ?? '', { address });
   return { mount, address, size };
 }

@@ -19,7 +19,7 @@ export const efi: Bootmeth = {
     const application = { address, size };
     const fdt = firmware.env.getHex('fdt_addr_r');
     if (bootflow.fdt === undefined || fdt === undefined) return bootEfi(firmware, { application });
-    loadFile(firmware, mount, bootflow.fdt, fdt);
+    loadFile(firmware, mount, bootflow.fdt, { address: fdt });
     return bootEfi(firmware, { application, fdt });
   },
 };

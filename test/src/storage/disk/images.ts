@@ -19,7 +19,11 @@ export async function boardWithDisk(size, script = '', options = {}) {
 /** Writes to it leave `bytes` alone. */
 export function deviceOver(bytes) {
   const events = new Events();
-  return new BlockDevice('mmc', 0, new Storage(events, true).open({ name: 'disk', file: bytes, blank: 0 }), events);
+  return new BlockDevice(
+    { iface: 'mmc', number: 0 },
+    new Storage(events, true).open({ name: 'disk', file: bytes, blank: 0 }),
+    events,
+  );
 }
 
 /** The table as sfdisk reads it. */
