@@ -1,13 +1,20 @@
 // Bundles the command and the library into dist/. With --types it also writes the library's declarations.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const EXECUTABLE = 'sandbox.cjs';
-/** What this runs is saved as bytecode. */
-const TYPICAL_RUN = ['-c', 'setenv a 1; if test $a = 1; then setexpr a $a + 1; fi; sf probe; saveenv; env load', '-i'];
+/** The code that these run is saved as bytecode: a script on the shipped board, and a start from a user's files. */
+const TYPICAL_RUNS = [
+  ['-c', 'setenv a 1; if test $a = 1; then setexpr a $a + 1; fi; sf probe; saveenv; env load', '-i'],
+  ['-d', 'board.dtb', '--spi_sf', '0:0:M25P16:spi.bin', '-c', 'saveenv'],
+];
+/** Saves the shipped board's own tree, for the second run. */
+const SAVE_TREE =
+  'fdt addr $fdtcontroladdr; fdt header get size totalsize; save hostfs - $fdtcontroladdr board.dtb $size';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -53,8 +60,22 @@ async function buildCommand(outdir) {
     bundleCommand(join(outdir, 'debug.cjs'), false),
   ]);
   copyFileSync('scripts/loader.cjs', join(outdir, EXECUTABLE));
-  const env = { ...process.env, SANDBOX_SAVE_BYTECODE: '1', SANDBOX_DEBUG: '' };
-  execFileSync(process.execPath, [join(outdir, EXECUTABLE), ...TYPICAL_RUN], { env, input: 'echo typed\n' });
+  saveBytecode(resolve(outdir, EXECUTABLE));
+}
+
+/** Each run starts from the bytecode of the one before, and adds to it. */
+function saveBytecode(executable) {
+  const cwd = mkdtempSync(join(tmpdir(), 'sandboard-'));
+  const run = (args, saves) => {
+    const env = { ...process.env, SANDBOX_SAVE_BYTECODE: saves ? '1' : '', SANDBOX_DEBUG: '' };
+    execFileSync(process.execPath, [executable, ...args], { cwd, env, input: 'echo typed\n', stdio: 'pipe' });
+  };
+  try {
+    run(['-c', SAVE_TREE], false);
+    for (const args of TYPICAL_RUNS) run(args, true);
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }
 
 /** Each file is replaced whole and the executable last, so a board that starts meanwhile finds a working build. */

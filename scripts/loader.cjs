@@ -11,6 +11,8 @@ const USED_AT_EVERY_START = ['node:fs', 'node:path'];
 
 /** Node's own modules take milliseconds each, so they load when they are first used. */
 function requireLazily(name) {
+  // yargs-parser asks for a `require` as it loads. This file's own does as well, and spares loading the ES module loader.
+  if (name === 'node:module') return { createRequire: () => require };
   if (!name.startsWith('node:') || USED_AT_EVERY_START.includes(name)) return require(name);
   return new Proxy({}, { get: (_, key) => require(name)[key] });
 }

@@ -48,9 +48,10 @@ type Row = readonly [
 function partOf([names, family, jedecId, size, chipEraseSeconds, exceptions]: Row): Part {
   const [name = '', ...aliases] = names.split(' ');
   return {
-    ...family,
     name,
     aliases,
+    // An object that begins with a spread is slower to extend, and this runs for every part at every start.
+    ...family,
     jedecId,
     signature: (jedecId & 0xff) - 1,
     size,

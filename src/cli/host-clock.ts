@@ -3,13 +3,18 @@ import type { Clock } from '../../drivers/clock.ts';
 /** The longest delay that a timer takes. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/** Like `performance.now()`, whose first use costs a start a millisecond. */
+export function uptimeMs(): number {
+  return process.uptime() * 1000;
+}
+
 /** Real time, plus what polling a busy chip has skipped. */
 export class HostClock implements Clock {
-  readonly #origin = performance.now();
+  readonly #origin = uptimeMs();
   #skipped = 0;
 
   micros(): number {
-    return Math.floor((performance.now() - this.#origin) * 1000) + this.#skipped;
+    return Math.floor((uptimeMs() - this.#origin) * 1000) + this.#skipped;
   }
 
   skip(micros: number): void {

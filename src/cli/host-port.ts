@@ -1,4 +1,5 @@
 import type { SerialPort } from '../console/serial-port.ts';
+import { uptimeMs } from './host-clock.ts';
 
 /** A console that the command line opens, and must close again. */
 export interface HostPort extends SerialPort {
@@ -16,10 +17,10 @@ const SLICE_MS = 20;
 /** A `SerialPort.breathe` that lets the event loop turn once in a while. */
 export function createBreather(): () => Promise<void> | undefined {
   let calls = 0;
-  let lastTurn = performance.now();
+  let lastTurn = uptimeMs();
   return () => {
-    if (++calls % CALLS_PER_LOOK !== 0 || performance.now() - lastTurn < SLICE_MS) return undefined;
-    lastTurn = performance.now();
+    if (++calls % CALLS_PER_LOOK !== 0 || uptimeMs() - lastTurn < SLICE_MS) return undefined;
+    lastTurn = uptimeMs();
     return new Promise((resolve) => setImmediate(resolve));
   };
 }

@@ -3,6 +3,8 @@ import { attempt, BoardError } from '../../lib/errors.ts';
 import { compileRegex } from '../../lib/regex/index.ts';
 
 const MAX_VERDICTS = 1000;
+/** A pattern that spells one name, such as `ipaddr` or `\.flags`. */
+const PLAIN_NAME = /^(\\\.)?[\w#-]+$/;
 
 export interface AttributeRule {
   /** A regular expression for the whole name. */
@@ -21,7 +23,10 @@ export function parseAttributeList(list: ByteString): readonly AttributeRule[] {
 }
 
 function matcher(pattern: ByteString): (name: ByteString) => boolean {
-  if (/^[\w#-]+$/.test(pattern)) return (name) => name === pattern;
+  if (PLAIN_NAME.test(pattern)) {
+    const literal = pattern.replace('\\.', '.');
+    return (name) => name === literal;
+  }
   const regex = attempt(() => compileRegex(`^${pattern}$`));
   if (regex instanceof BoardError) return () => false;
   // Every start of a board asks the built-in rules about the same names.

@@ -1,4 +1,4 @@
-import { asBuffer, type ByteString, toByteString } from '../../lib/bytes.ts';
+import { asBuffer, type ByteString, isFilledWith, toByteString } from '../../lib/bytes.ts';
 import { crc32 } from '../../lib/crc32.ts';
 import { BoardError } from '../../lib/errors.ts';
 import { type Field, u8, u32be, u32le, writeRecord } from '../../lib/record.ts';
@@ -70,6 +70,8 @@ export function encodeImage(
 export function decodeImage(bytes: Uint8Array, header: Header): EnvImage | undefined {
   if (bytes.length <= HEADER_SIZE[header]) return undefined;
   const data = asBuffer(bytes).subarray(HEADER_SIZE[header]);
+  // A new board starts on erased flash. Only four erased bytes have a CRC that reads as erased too.
+  if (data.length !== 4 && isFilledWith(bytes, 0xff)) return undefined;
   const crc = crc32(data);
   const byteOrder = BYTE_ORDERS.find((order) => crcField(header, order).read(bytes) === crc);
   if (!byteOrder) return undefined;
