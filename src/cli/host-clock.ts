@@ -4,17 +4,19 @@ import type { Clock } from '../../drivers/clock.ts';
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Like `performance.now()`, whose first use costs a start a millisecond. */
-export function uptimeMs(): number {
-  return process.uptime() * 1000;
+export function monotonicMs(): number {
+  // Seconds and nanoseconds. A busy flash chip asks at every poll, and destructuring them is slower.
+  const time = process.hrtime();
+  return time[0] * 1e3 + time[1] / 1e6;
 }
 
 /** Real time, plus what polling a busy chip has skipped. */
 export class HostClock implements Clock {
-  readonly #origin = uptimeMs();
+  readonly #origin = monotonicMs();
   #skipped = 0;
 
   micros(): number {
-    return Math.floor((uptimeMs() - this.#origin) * 1000) + this.#skipped;
+    return Math.floor((monotonicMs() - this.#origin) * 1000) + this.#skipped;
   }
 
   skip(micros: number): void {

@@ -1,5 +1,5 @@
 import type { SerialPort } from '../console/serial-port.ts';
-import { uptimeMs } from './host-clock.ts';
+import { monotonicMs } from './host-clock.ts';
 
 /** A console that the command line opens, and must close again. */
 export interface HostPort extends SerialPort {
@@ -17,10 +17,10 @@ const SLICE_MS = 20;
 /** A `SerialPort.breathe` that lets the event loop turn once in a while. */
 export function createBreather(): () => Promise<void> | undefined {
   let calls = 0;
-  let lastTurn = uptimeMs();
+  let lastTurn = monotonicMs();
   return () => {
-    if (++calls % CALLS_PER_LOOK !== 0 || uptimeMs() - lastTurn < SLICE_MS) return undefined;
-    lastTurn = uptimeMs();
+    if (++calls % CALLS_PER_LOOK !== 0 || monotonicMs() - lastTurn < SLICE_MS) return undefined;
+    lastTurn = monotonicMs();
     return new Promise((resolve) => setImmediate(resolve));
   };
 }
