@@ -42,6 +42,11 @@ function expectTheFirstFlow(project) {
   expect(sh(project, `${sandbox} -q -c 'printenv colour'`)).toBe('colour=green\n');
 }
 
+test('the Node versions are those of yargs, the strictest dependency', () => {
+  const enginesOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8')).engines.node;
+  expect(enginesOf('.')).toBe(enginesOf('node_modules/yargs'));
+});
+
 test('from a git URL, the command runs and the types are there', () => {
   const project = installIn('from-git', `git+file://${folder}/repository`);
   expectTheFirstFlow(project);
