@@ -13,7 +13,7 @@ const HEADER = {
   bitCount: u16le(28),
   compression: u32le(30),
 };
-export const BMP_HEADER_SIZE = 54;
+const BMP_HEADER_SIZE = 54;
 
 const FILE_HEADER_SIZE = 14;
 const MAX_SIDE = 16384;

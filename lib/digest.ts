@@ -29,7 +29,7 @@ function checksum(step: typeof crc32, length: number, chunks: Iterable<Uint8Arra
 }
 
 /** The XMODEM form: most significant bit first, starting from 0. */
-export function crc16Ccitt(bytes: Uint8Array, previous = 0): number {
+function crc16Ccitt(bytes: Uint8Array, previous = 0): number {
   let crc = previous;
   for (const byte of bytes) {
     crc ^= byte << 8;

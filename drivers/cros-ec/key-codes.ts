@@ -1,8 +1,8 @@
 // Linux's key codes, and what they type on a US keyboard.
 import type { ByteString } from '../../lib/bytes.ts';
 
-export const SHIFT_KEYS: readonly number[] = [42, 54];
-export const CTRL_KEYS: readonly number[] = [29, 97];
+const SHIFT_KEYS: readonly number[] = [42, 54];
+const CTRL_KEYS: readonly number[] = [29, 97];
 
 /** By code. A NUL types nothing. */
 const PLAIN = "\0\x1b1234567890-=\b\tqwertyuiop[]\r\0asdfghjkl;'`\0\\zxcvbnm,./\0\0\0 ";

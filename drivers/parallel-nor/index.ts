@@ -66,7 +66,7 @@ function requireUsable({ node, hardware }: Device): NorGeometry {
 }
 
 /** The chip's cells, reached without the bus: for views of the board, not for its firmware. */
-export function cfiArrayOf(device: Device): NorArray {
+function cfiArrayOf(device: Device): NorArray {
   const { size, eraseSize } = requireUsable(device);
   const wear = new Wear(device.store('wear', wearStoreSize(size / eraseSize)));
   return new NorArray(device.image('sandbox,filename', size, ERASED), wear, eraseSize, device.hardware.events);

@@ -10,7 +10,7 @@ const RESETTABLE = [16, 23];
 /** These belong to a dynamic root of trust. Firmware runs at locality 0, which cannot extend them. */
 const isDynamic = (index: number): boolean => index >= 17 && index <= 22;
 
-export function pcrValue({ pcrs }: Volatile, index: number): Uint8Array {
+function pcrValue({ pcrs }: Volatile, index: number): Uint8Array {
   return pcrs.get(index) ?? Buffer.alloc(SHA256.size, isDynamic(index) ? 0xff : 0);
 }
 

@@ -4,7 +4,7 @@ import { MiB } from '../../lib/numbers.ts';
 import { InputQueue } from '../console/input-queue.ts';
 import type { SerialPort } from '../console/serial-port.ts';
 
-export const DEFAULT_MAX_STEPS = 1_000_000;
+const DEFAULT_MAX_STEPS = 1_000_000;
 const MAX_OUTPUT = 128 * MiB;
 
 /** Thrown through the shell when a run would never end. It is no `BoardError`, so that no script can catch it. */

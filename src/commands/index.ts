@@ -1,3 +1,6 @@
+// Every command that is modelled, in a folder for each group. Their messages and statuses follow U-Boot's, and their
+// help is in our own words. A command only parses, calls a subsystem and prints: src/shell/command.ts says what one is,
+// and shell/basics.ts has the smallest. A board has those of them that its profile names.
 import type { CommandGroup } from '../shell/command.ts';
 import { bootCommands } from './boot/index.ts';
 import { diskCommands } from './disk/index.ts';

@@ -6,7 +6,7 @@ export const MAX_CALL_DEPTH = 256;
 export const MAX_NESTING = 100;
 export const MAX_SCRIPT_SIZE = MiB;
 /** One command after expansion, and one value made by `setexpr`. */
-export const MAX_VALUE_SIZE = MiB;
+const MAX_VALUE_SIZE = MiB;
 
 /** Stops every running script, where a board would run out of stack or memory. The outermost one prints it. */
 export class LimitReached {

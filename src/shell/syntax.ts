@@ -92,7 +92,7 @@ export interface Statement {
   readonly openQuote: number | undefined;
 }
 
-export function listsOf(node: Node): List[] {
+function listsOf(node: Node): List[] {
   if (node.kind === 'simple') return [];
   if (node.kind === 'for') return [node.body];
   if (node.kind !== 'if') return [node.condition, node.body];

@@ -11,7 +11,7 @@ export type Arrival =
   | { readonly kind: 'cancel' }
   | { readonly kind: 'fault'; readonly reason: string };
 
-export const TIMED_OUT = { kind: 'fault', reason: 'Timed out' } as const;
+const TIMED_OUT = { kind: 'fault', reason: 'Timed out' } as const;
 const BAD_FRAME = { kind: 'fault', reason: 'Invalid framing' } as const;
 const BAD_CHECK = { kind: 'fault', reason: 'CRC/checksum error' } as const;
 

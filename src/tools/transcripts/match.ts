@@ -3,7 +3,7 @@ const ANY_LINES = '{...}';
 /** Beyond this many pairs of lines, a diff is not worth its memory. */
 const MAX_TABLE = 4_000_000;
 
-export function lineMatches(pattern: string, line: string): boolean {
+function lineMatches(pattern: string, line: string): boolean {
   if (!pattern.includes(ANY_TEXT)) return pattern === line;
   const [head = '', ...middle] = pattern.split(ANY_TEXT);
   const tail = middle.pop() ?? '';

@@ -3,7 +3,7 @@ import { type ByteString, toBytes } from '../../../lib/bytes.ts';
 import { showControls } from '../../expo/plain-text.ts';
 import type { Style } from '../style.ts';
 
-export const SCROLLBACK_LINES = 5000;
+const SCROLLBACK_LINES = 5000;
 const MAX_LINE_LENGTH = 1200;
 /** How far down a control sequence can put the cursor. */
 const MAX_ROWS = 128;
