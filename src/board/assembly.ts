@@ -22,7 +22,7 @@ import type { Profile } from '../profile/profile.ts';
 import { socOf } from '../profile/soc.ts';
 import type { Command } from '../shell/command.ts';
 import { BLOCK_INTERFACES } from '../storage/block/interfaces.ts';
-import { type FirmwareParts, RunningFirmware } from './firmware.ts';
+import { type DeviceMaker, type FirmwareParts, RunningFirmware } from './firmware.ts';
 import { applyOptions, type BoardOptions } from './options/index.ts';
 import { Setup } from './setup.ts';
 
@@ -51,13 +51,14 @@ interface Design {
 /** One board, put together. Its firmware has not started until a `LifeCycle` runs it. */
 export class Assembly {
   readonly #design: Design;
+  /** Without a `DeviceMaker`: that of a fork holds the parent, which must be free to go. */
   #parts: FirmwareParts;
   #firmware: RunningFirmware;
 
-  private constructor(design: Design, parts: FirmwareParts) {
+  private constructor(design: Design, parts: FirmwareParts, makeDevices: DeviceMaker) {
     this.#design = design;
     this.#parts = parts;
-    this.#firmware = new RunningFirmware(parts);
+    this.#firmware = new RunningFirmware(parts, makeDevices);
     parts.events.on(LOADED, (load) => rememberLoad(this.#firmware, load));
   }
 
@@ -77,7 +78,7 @@ export class Assembly {
       defaultEnv: setup.defaultEnv ?? [...new Map([...builtInDefaults(ram.banks[0]), ...setup.defaultChanges])],
     });
     const design = { bindings, modelledCommands: commands };
-    const board = new Assembly(design, {
+    const parts = {
       profile,
       commands,
       tree,
@@ -90,8 +91,8 @@ export class Assembly {
       storage: new Storage(events, setup.snapshot),
       host: new Host(setup.hostAccess, setup.images),
       slots: new Slots(),
-      devices: (hardware) => new DeviceModel(bindings, hardware),
-    });
+    };
+    const board = new Assembly(design, parts, (hardware) => new DeviceModel(bindings, hardware));
     board.#finish(setup);
     return board;
   }
@@ -104,28 +105,22 @@ export class Assembly {
   /** Makes the firmware another build of U-Boot. That is for a board that has not started since its last restart. */
   install(profile: Profile): void {
     const { devices } = this.#firmware;
-    this.#replaceParts({
-      profile,
-      commands: this.#design.modelledCommands.filter(({ name }) => profile.commands.has(name)),
-      devices: (hardware) => devices.fork(hardware),
-    });
+    const commands = this.#design.modelledCommands.filter(({ name }) => profile.commands.has(name));
+    this.#replaceParts({ profile, commands }, (hardware) => devices.fork(hardware));
   }
 
   /** Forgets what the firmware and the chips' registers held. RAM keeps its contents only through a reset. */
   restart(cause: 'reset' | 'power-cycle'): void {
-    const { ram } = this.#parts;
-    this.#replaceParts({
-      ram: cause === 'reset' ? ram : new Ram(ram.banks),
-      slots: new Slots(),
-      devices: (hardware) => new DeviceModel(this.#design.bindings, hardware),
-    });
+    const oldRam = this.#parts.ram;
+    const ram = cause === 'reset' ? oldRam : new Ram(oldRam.banks);
+    this.#replaceParts({ ram, slots: new Slots() }, (hardware) => new DeviceModel(this.#design.bindings, hardware));
   }
 
   /** A twin in the same state, on simulated time and with no listeners. It never writes to a host file. */
   fork(port: SerialPort): Assembly {
     const old = this.#firmware;
     const events = new Events();
-    return new Assembly(this.#design, {
+    const parts = {
       ...this.#parts,
       events,
       port,
@@ -135,8 +130,8 @@ export class Assembly {
       storage: old.storage.fork(events),
       outside: old.outside.fork(),
       slots: old.slots.fork(),
-      devices: (hardware) => old.devices.fork(hardware),
-    });
+    };
+    return new Assembly(this.#design, parts, (hardware) => old.devices.fork(hardware));
   }
 
   /** The part of putting a board together that needs its devices. */
@@ -151,9 +146,9 @@ export class Assembly {
     }
   }
 
-  #replaceParts(changes: Partial<FirmwareParts>): void {
+  #replaceParts(changes: Partial<FirmwareParts>, makeDevices: DeviceMaker): void {
     this.#parts = { ...this.#parts, ...changes };
-    this.#firmware = new RunningFirmware(this.#parts);
+    this.#firmware = new RunningFirmware(this.#parts, makeDevices);
   }
 }
 

@@ -23,8 +23,10 @@ export interface FirmwareParts extends Omit<Hardware, 'devices'> {
   readonly commands: readonly Command[];
   readonly port: SerialPort;
   readonly slots: Slots;
-  devices(hardware: () => Hardware): DeviceModel;
 }
+
+/** Devices reach the rest of the board, so they are made with the firmware that they belong to. */
+export type DeviceMaker = (hardware: () => Hardware) => DeviceModel;
 
 /** One life of the firmware, from a reset to the next. It holds no state of its own: that is all in its parts. */
 export class RunningFirmware implements Firmware {
@@ -43,7 +45,7 @@ export class RunningFirmware implements Firmware {
   readonly env: Environment;
   readonly shell: Shell;
 
-  constructor(parts: FirmwareParts) {
+  constructor(parts: FirmwareParts, makeDevices: DeviceMaker) {
     this.profile = parts.profile;
     this.tree = parts.tree;
     this.ram = parts.ram;
@@ -54,7 +56,7 @@ export class RunningFirmware implements Firmware {
     this.events = parts.events;
     this.outside = parts.outside;
     this.slots = parts.slots;
-    this.devices = parts.devices(() => this);
+    this.devices = makeDevices(() => this);
     this.ram.windows = () => flashWindows(this.devices);
     this.console = new Console(parts.port, this, parts.slots, parts.profile.maxLineLength);
     this.env = new Environment(this);
