@@ -50,7 +50,7 @@ class AnnouncedStore implements Store {
 
   write(offset: number, data: Uint8Array, kind: WriteKind): void {
     const growable = this.#growable;
-    if (!growable) this.#checkRange(offset, data.length);
+    if (!growable || offset < 0) this.#checkRange(offset, data.length);
     this.#announceWrite(offset, data.length, kind, data);
     if (growable && offset + data.length > growable.size) growable.grow(offset + data.length);
     this.medium.write(offset, data);

@@ -96,3 +96,10 @@ test('a file and its forks each hold what a plain buffer would, and only the fir
     }),
   );
 });
+
+test('a store that grows refuses a write before its start', () => {
+  const store = new Storage(new Events(), true).open({ name: 'file', blank: 0 });
+  store.write(2, Uint8Array.of(1), 'bytes');
+  expect(store.size).toBe(3);
+  expect(() => store.write(-1, Uint8Array.of(1), 'bytes')).toThrow('access past the end of file');
+});
