@@ -61,6 +61,12 @@ export function expectedFailure(thrown: unknown): BoardError {
   throw thrown;
 }
 
+/** For a `catch` that goes on only after a failure whose account is complete. Any other keeps travelling. */
+export function silentFailure(thrown: unknown): SilentFailure {
+  if (thrown instanceof SilentFailure) return thrown;
+  throw thrown;
+}
+
 /** Runs `work` and returns its expected failure, if any, in place of its result. */
 export function attempt<T>(work: () => T): T | BoardError {
   try {

@@ -8,6 +8,10 @@ export function hex(value: number | bigint, width = 0): string {
   return digits.length < width ? digits.padStart(width, '0') : digits;
 }
 
+export function upperHex(value: number | bigint, width = 0): string {
+  return hex(value, width).toUpperCase();
+}
+
 export function alignDown(value: number, unit: number): number {
   return value - (value % unit);
 }

@@ -1,5 +1,5 @@
 import { SilentFailure } from '../../lib/errors.ts';
-import { hex } from '../../lib/numbers.ts';
+import { upperHex } from '../../lib/numbers.ts';
 import { type Download, download } from '../net/netboot.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { callAs } from './direct-call.ts';
@@ -11,7 +11,7 @@ export async function downloadAndAutostart(firmware: Firmware, request: Download
   // What starts the image is the code of bootm, so a build without that command only loads it.
   if (length === 0 || !env.getBoolean('autostart') || !profile.commands.has('bootm')) return length;
 
-  console.println(`Automatic boot of image at addr 0x${hex(request.address, 8).toUpperCase()} ...`);
+  console.println(`Automatic boot of image at addr 0x${upperHex(request.address, 8)} ...`);
   const { bootImage } = await import('./bootm/phases.ts');
   const status = await callAs(firmware, ['bootm'], () => bootImage(firmware, []));
   if (status !== 0) throw new SilentFailure('the loaded image did not boot');

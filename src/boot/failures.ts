@@ -43,9 +43,3 @@ export function concluding<T>(conclusion: string, work: () => T): T {
   if (result instanceof BoardError) throw new BoardError(`${result.message}\n${conclusion}`);
   return result;
 }
-
-/** For a `catch` that goes on only after a failure whose account is complete. Any other keeps travelling. */
-export function silentFailure(thrown: unknown): SilentFailure {
-  if (thrown instanceof SilentFailure) return thrown;
-  throw thrown;
-}

@@ -3,7 +3,7 @@
 // the stored format, redundancy.ts the rule for two copies, and locations/ a file for each kind of medium.
 // configs.ts works out where a board keeps them, and scan/ finds them in an image without being told.
 import type { ByteString } from '../../lib/bytes.ts';
-import { attempt, BoardError, ERRNO, SilentFailure } from '../../lib/errors.ts';
+import { attempt, BoardError, ERRNO, SilentFailure, silentFailure } from '../../lib/errors.ts';
 import { defineTopic } from '../../lib/events.ts';
 import { hex } from '../../lib/numbers.ts';
 import { parseHex } from '../../lib/parse-number.ts';
@@ -189,8 +189,7 @@ export function refusalOf(change: () => void): SilentFailure | undefined {
     change();
     return undefined;
   } catch (thrown) {
-    if (thrown instanceof SilentFailure) return thrown;
-    throw thrown;
+    return silentFailure(thrown);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../lib/bytes.ts';
-import { hex } from '../../lib/numbers.ts';
+import { upperHex } from '../../lib/numbers.ts';
 import type { Firmware } from '../shell/firmware.ts';
 import { formatMac } from './address.ts';
 import { PXE_CONFIG_FILE } from './clients/dhcp.ts';
@@ -12,7 +12,7 @@ export function pxePaths(firmware: Firmware, readUuid: () => ByteString | undefi
   const offered = slots.get(PXE_CONFIG_FILE);
   if (offered) return [offered];
   const device = activeInterface(firmware);
-  const ip = hex(addressSetting(firmware, 'ipaddr'), 8).toUpperCase();
+  const ip = upperHex(addressSetting(firmware, 'ipaddr'), 8);
   const arch = env.get('arch') ?? 'sandbox';
   const soc = env.get('soc');
   const board = env.get('board');

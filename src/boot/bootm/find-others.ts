@@ -1,7 +1,7 @@
 import { isBlob } from '../../../dts/blob.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { alignUp, hex, KiB } from '../../../lib/numbers.ts';
+import { alignUp, hex, KiB, upperHex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { concluding } from '../failures.ts';
@@ -135,7 +135,7 @@ class Search {
 
   #multiFileFdt(part: Piece): Piece {
     const { console, ram } = this.firmware;
-    const at = hex(this.images.header.container.address, 8).toUpperCase();
+    const at = upperHex(this.images.header.container.address, 8);
     console.println(`## Flattened Device Tree from multi component Image at ${at}`);
     console.println(`   Booting using the fdt at 0x${hex(part.address, 16)}`);
     if (!isBlob(ram.view(part.address, part.size))) throw unusableFdt('image is not a fdt');

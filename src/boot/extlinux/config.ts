@@ -1,9 +1,8 @@
 // extlinux.conf and PXELINUX configurations, as U-Boot reads them: a small part of SYSLINUX's syntax.
 
 import type { ByteString } from '../../../lib/bytes.ts';
-import { BoardError, SilentFailure } from '../../../lib/errors.ts';
+import { BoardError, SilentFailure, silentFailure } from '../../../lib/errors.ts';
 import { parseSigned } from '../../../lib/parse-number.ts';
-import { silentFailure } from '../failures.ts';
 
 export interface Label {
   readonly name: ByteString;

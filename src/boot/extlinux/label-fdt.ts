@@ -1,9 +1,8 @@
 // The devicetree of a label: which file it is, and what is done to it once it is loaded.
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, SilentFailure } from '../../../lib/errors.ts';
+import { attempt, SilentFailure, silentFailure } from '../../../lib/errors.ts';
 import { KiB } from '../../../lib/numbers.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { silentFailure } from '../failures.ts';
 import { addKaslrSeed } from '../fdt-fixups.ts';
 import { applyOverlayAt, checkFdt, editFdt, resizeFdt } from '../working-fdt.ts';
 import type { Label } from './config.ts';

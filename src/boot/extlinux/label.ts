@@ -1,12 +1,11 @@
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure, silentFailure } from '../../../lib/errors.ts';
 import { hex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { isZImage } from '../bootm/linux-image.ts';
 import { bootImage, bootRawKernel } from '../bootm/phases.ts';
 import { callAs } from '../direct-call.ts';
-import { silentFailure } from '../failures.ts';
 import { formatAt } from '../image/reference.ts';
 import { substituteVariables } from '../substitute.ts';
 import type { Label } from './config.ts';

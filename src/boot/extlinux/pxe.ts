@@ -1,10 +1,9 @@
 // A PXELINUX configuration, whose files come from a TFTP server.
 import type { ByteString } from '../../../lib/bytes.ts';
-import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
+import { attempt, BoardError, SilentFailure, silentFailure } from '../../../lib/errors.ts';
 import { pxePaths } from '../../net/pxe-paths.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { downloadAndAutostart } from '../autostart.ts';
-import { silentFailure } from '../failures.ts';
 import { type FileSource, parseConfigAddress, Retriever, requiredVariable } from './files.ts';
 
 function tftpSource(firmware: Firmware): FileSource {

@@ -1,6 +1,5 @@
-import { BoardError, SilentFailure } from '../../../lib/errors.ts';
+import { BoardError, SilentFailure, silentFailure } from '../../../lib/errors.ts';
 import { filesystemSource, parseConfigAddress, Retriever, requiredVariable } from '../../boot/extlinux/files.ts';
-import { silentFailure } from '../../boot/failures.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import { wordAt } from '../../shell/flags.ts';
 import { requireMount } from '../../storage/fs/mount.ts';

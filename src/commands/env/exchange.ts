@@ -2,7 +2,7 @@ import { type ByteString, toByteString } from '../../../lib/bytes.ts';
 import { crc32 } from '../../../lib/crc32.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
-import { hex, MiB } from '../../../lib/numbers.ts';
+import { hex, MiB, upperHex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { newRecord } from '../../../lib/record.ts';
 import { formatVariables, parseVariables, type Separator } from '../../env/format.ts';
@@ -64,7 +64,7 @@ export const exportCommand = defineCommand({
       const crc = crc32(ram.view(address + header, covered));
       ram.write(address, newRecord(PLAIN_HEADER, HEADER_SIZE.plain, { crc }));
     }
-    env.set('filesize', format === '-t' ? hex(room).toUpperCase() : hex(config.size));
+    env.set('filesize', format === '-t' ? upperHex(room) : hex(config.size));
     return 0;
   },
 });
@@ -89,7 +89,7 @@ export const importCommand = defineCommand({
 
     const address = parseHex(at);
     const size = sizeText === '-' ? measure(firmware, address, separator) : parseHex(sizeText);
-    if (size > MAX_ENV_SIZE) throw new BoardError(`## Error: Invalid size 0x${hex(size).toUpperCase()}`);
+    if (size > MAX_ENV_SIZE) throw new BoardError(`## Error: Invalid size 0x${upperHex(size)}`);
     let text = format === '-c' ? verified(firmware, address, size) : toByteString(firmware.ram.view(address, size));
     if (separator === '\n') {
       if (flags.has('-r')) text = text.replaceAll('\r\n', '\n');
@@ -104,13 +104,13 @@ function measure({ ram, console }: Firmware, address: number, separator: Separat
   const end = ram.view(address, Math.min(MAX_UNSIZED, ram.extent(address))).indexOf(`${separator}\0`);
   if (end < 0) console.println(`## Warning: Input data exceeds ${MAX_UNSIZED} bytes - truncated`);
   const size = (end < 0 ? MAX_UNSIZED : end) + 2;
-  console.println(`## Info: input data size = ${size} = 0x${hex(size).toUpperCase()}`);
+  console.println(`## Info: input data size = ${size} = 0x${upperHex(size)}`);
   return size;
 }
 
 function verified(firmware: Firmware, address: number, size: number): ByteString {
   const header = headerSize(firmware);
-  if (size <= header) throw new BoardError(`## Error: Invalid size 0x${hex(size).toUpperCase()}`);
+  if (size <= header) throw new BoardError(`## Error: Invalid size 0x${upperHex(size)}`);
   const image = firmware.ram.view(address, size);
   if (crc32(image.subarray(header)) !== PLAIN_HEADER.crc.read(image))
     throw new BoardError('## Error: bad CRC, import failed');

@@ -1,7 +1,7 @@
 import type { FlatReader, NodeOffset } from '../../../dts/flat/reader.ts';
 import { type ByteString, toHex } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { hex, upperHex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { readFdt } from '../../boot/working-fdt.ts';
 import { USAGE } from '../../shell/command.ts';
@@ -67,5 +67,5 @@ function valueText(value: Buffer, index: number | undefined): ByteString | undef
 }
 
 function cellText(cells: Buffer, index: number): ByteString {
-  return `0x${hex(cells.readUInt32BE(index * CELL_SIZE), 8).toUpperCase()}`;
+  return `0x${upperHex(cells.readUInt32BE(index * CELL_SIZE), 8)}`;
 }

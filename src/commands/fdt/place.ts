@@ -1,6 +1,6 @@
 import { explained } from '../../../dts/flat/error.ts';
 import { attempt, BoardError, SilentFailure } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { hex, upperHex } from '../../../lib/numbers.ts';
 import { parseHex, scanNumber } from '../../../lib/parse-number.ts';
 import { controlFdt, setControlFdt } from '../../boot/control-fdt.ts';
 import { checkFdt, moveFdt, pointWorkingFdt, resizeFdt, setWorkingFdt, workingFdt } from '../../boot/working-fdt.ts';
@@ -66,8 +66,8 @@ export const move = defineCommand({
     pointWorkingFdt(firmware, from);
     const size = sizeText === undefined ? current : parseHex(sizeText);
     if (size < current) {
-      const wanted = hex(size).toUpperCase();
-      const existing = hex(current).toUpperCase();
+      const wanted = upperHex(size);
+      const existing = upperHex(current);
       throw new BoardError(`New length 0x${wanted} < existing length 0x${existing}, aborting.`);
     }
     explained('libfdt fdt_open_into(): ', () => moveFdt(firmware.ram, from, to, size));

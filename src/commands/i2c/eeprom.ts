@@ -2,7 +2,7 @@ import { EEPROM, type Eeprom } from '../../../drivers/eeprom/eeprom.ts';
 import type { Device } from '../../../drivers/model/driver.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { hex, upperHex } from '../../../lib/numbers.ts';
 import { parseStrict } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
@@ -35,7 +35,7 @@ function transfer(name: 'read' | 'write', summary: string): Command {
       const [address, offset, count] = args.slice(-3).map((word) => parseStrict(word, 16));
       if (address === undefined || offset === undefined || count === undefined) return USAGE;
       const device = findEeprom(firmware, args.slice(0, -3));
-      const chip = hex(addressOf(device)).toUpperCase();
+      const chip = upperHex(addressOf(device));
       console.print(
         `\nEEPROM @0x${chip} ${name}: addr 0x${hex(address, 8)}  off 0x${hex(offset, 4)}  count ${count} ... `,
       );

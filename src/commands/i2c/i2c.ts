@@ -2,7 +2,7 @@ import { I2C_BUS, type I2cBus } from '../../../drivers/i2c/bus.ts';
 import { MAX_OFFSET_LENGTH } from '../../../drivers/i2c/client.ts';
 import type { Device } from '../../../drivers/model/driver.ts';
 import { BoardError, ERRNO } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { hex, upperHex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import { CHIP_SETTINGS, type ChipSettings, CURRENT_BUS, currentBus, reporting, settingsAt } from './target.ts';
@@ -65,7 +65,7 @@ const probe = defineCommand({
     const only = args.length === 1 ? parseHex(args[0] ?? '') : undefined;
     const candidates = Array.from({ length: ADDRESSES }, (_, address) => address);
     const found = candidates.filter((address) => (only ?? address) === address && bus.probe(address));
-    const listed = found.map((address) => ` ${hex(address, 2).toUpperCase()}`);
+    const listed = found.map((address) => ` ${upperHex(address, 2)}`);
     firmware.console.println(`Valid chip addresses:${listed.join('')}`);
     return found.length ? 0 : 1;
   },

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { type Compression, decompress, detectCompression } from '../../../lib/compression/index.ts';
 import { attempt, BoardError } from '../../../lib/errors.ts';
-import { hex } from '../../../lib/numbers.ts';
+import { upperHex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import { explainFailure } from '../failure.ts';
@@ -50,7 +50,7 @@ function unpacker(name: string, format: Compression, minArgs: number, wording: W
         return 1;
       }
       ram.adopt(to, output);
-      console.println(`Uncompressed size: ${output.length} = ${wording.hexPrefix}${hex(output.length).toUpperCase()}`);
+      console.println(`Uncompressed size: ${output.length} = ${wording.hexPrefix}${upperHex(output.length)}`);
       env.setHex('filesize', output.length);
       return 0;
     },
@@ -85,7 +85,7 @@ export const zip = defineCommand({
     const excess = limit === undefined ? 0 : packed.length - parseHex(limit);
     if (excess > 0) throw new BoardError(`Deflate need more space to compress left ${excess} bytes`, 'ENOSPC');
     ram.write(parseHex(to), packed);
-    console.println(`Compressed size: ${packed.length} = 0x${hex(packed.length).toUpperCase()}`);
+    console.println(`Compressed size: ${packed.length} = 0x${upperHex(packed.length)}`);
     env.setHex('filesize', packed.length);
   },
 });

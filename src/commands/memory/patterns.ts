@@ -1,5 +1,5 @@
 import type { Ram } from '../../../drivers/ram.ts';
-import { alignDown, hex, KiB, MiB } from '../../../lib/numbers.ts';
+import { alignDown, hex, KiB, MiB, upperHex } from '../../../lib/numbers.ts';
 import { parseHex, parseStrict } from '../../../lib/parse-number.ts';
 import type { Console } from '../../console/console.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
@@ -100,7 +100,7 @@ export const mtest = defineCommand({
     for (; (iterations === 0 || done < iterations) && !console.interrupted; done++) {
       const iteration: Iteration =
         done % 2 === 0 ? { start, length, pattern: given, step: 1n } : { start, length, pattern: flipped, step: -1n };
-      const shown = hex(iteration.pattern, 16).toUpperCase();
+      const shown = upperHex(iteration.pattern, 16);
       console.print(`\rPattern ${shown}  Writing...${' '.repeat(12)}${'\b'.repeat(10)}`);
       await eachPiece(console, iteration, (address, words) => ram.write(address, words));
       console.print('Reading...');

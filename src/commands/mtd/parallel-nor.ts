@@ -1,5 +1,5 @@
 import { BUFFER_SIZE } from '../../../drivers/parallel-nor/protocol.ts';
-import { hex, KiB, MiB } from '../../../lib/numbers.ts';
+import { KiB, MiB, upperHex } from '../../../lib/numbers.ts';
 import { defineCommand, USAGE } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { type Bank, eraseSector, sectorsOf } from '../../storage/mtd/banks.ts';
@@ -8,8 +8,6 @@ import { heedInterrupt } from './interrupt.ts';
 import { bankNumbered, requireBanks, SECTOR_FORMS, type Selection, selectSectors } from './sectors.ts';
 
 const SECTORS_PER_LINE = 5;
-
-const upperHex = (value: number, width: number): string => hex(value, width).toUpperCase();
 
 function describe(firmware: Firmware, bank: Bank): string {
   const { width, manufacturer, device, size } = bank.flash.identity;

@@ -1,6 +1,7 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
 import { attempt, BoardError, ERRNO, expectedFailure } from '../../../lib/errors.ts';
+import { upperHex } from '../../../lib/numbers.ts';
 import { parseHex } from '../../../lib/parse-number.ts';
 import { CTRL_C } from '../../console/input-queue.ts';
 import { Line } from '../../console/transfer/line.ts';
@@ -8,7 +9,7 @@ import { MAX_LINE, parseSRecord, type SRecord } from '../../console/transfer/s-r
 import { defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
 import { explainFailure } from '../failure.ts';
-import { printStart, printTotal, upperHex } from './report.ts';
+import { printStart, printTotal } from './report.ts';
 
 const LINES_PER_DOT = 100;
 const QUIET_MICROS = 100e3;
@@ -64,8 +65,8 @@ async function receiveRecords(firmware: Firmware, line: Line, offset: number): P
 
 function reportRange(firmware: Firmware, first: number, end: number): void {
   const { console, env, events } = firmware;
-  console.println(`\n## First Load Addr = 0x${upperHex(first)}`);
-  console.println(`## Last  Load Addr = 0x${upperHex(Math.max(first, end - 1))}`);
+  console.println(`\n## First Load Addr = 0x${upperHex(first, 8)}`);
+  console.println(`## Last  Load Addr = 0x${upperHex(Math.max(first, end - 1), 8)}`);
   printTotal(console, end - first, upperHex);
   env.setHex('filesize', end - first);
   events.emit(LOADED, { address: first, length: end - first, source: { kind: 'serial', protocol: 's-record' } });
@@ -73,7 +74,9 @@ function reportRange(firmware: Firmware, first: number, end: number): void {
 
 /** U-Boot takes the number of this error for the start address, and succeeds. */
 function refuse(firmware: Firmware, failure: BoardError, address: number, length: number): bigint {
-  firmware.console.println(`\nCannot overwrite reserved area (${upperHex(address)}..${upperHex(address + length)})`);
+  firmware.console.println(
+    `\nCannot overwrite reserved area (${upperHex(address, 8)}..${upperHex(address + length, 8)})`,
+  );
   explainFailure(firmware, failure, 'give loads an offset that leads into RAM; do not trust its status');
   return BigInt.asUintN(64, BigInt(-ERRNO.EINVAL));
 }

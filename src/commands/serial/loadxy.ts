@@ -1,6 +1,7 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import { BoardError, expectedFailure } from '../../../lib/errors.ts';
 import { WARNING } from '../../../lib/events.ts';
+import { upperHex } from '../../../lib/numbers.ts';
 import { parseDecimal, parseHex } from '../../../lib/parse-number.ts';
 import type { Console } from '../../console/console.ts';
 import { Line } from '../../console/transfer/line.ts';
@@ -8,7 +9,7 @@ import { type Protocol, type ReceivedFile, Receiver } from '../../console/transf
 import { SETTINGS } from '../../env/callbacks.ts';
 import { type Command, defineCommand } from '../../shell/command.ts';
 import type { Firmware } from '../../shell/firmware.ts';
-import { printStart, printTotal, upperHex } from './report.ts';
+import { printStart, printTotal } from './report.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 90;
 /** The sender must have let go of the line by then, or it would swallow the report. */
@@ -35,7 +36,7 @@ function attemptDownload(firmware: Firmware, { protocol, address, rate }: Reques
   const seconds = parseDecimal(env.get('loadxy_timeout') ?? `${DEFAULT_TIMEOUT_SECONDS}`) || Number.POSITIVE_INFINITY;
   const store = (offset: number, data: Uint8Array): void => ram.write(address + offset, data);
   return Line.use(console, async (line) => {
-    console.println(`## Ready for binary (${protocol}) download to 0x${upperHex(address)} at ${rate} bps...`);
+    console.println(`## Ready for binary (${protocol}) download to 0x${upperHex(address, 8)} at ${rate} bps...`);
     const receiver = new Receiver(line, clock, { protocol, patienceMicros: seconds * 1e6, store });
     const outcome = await receiver.receive().catch(expectedFailure);
     if (outcome instanceof BoardError) await line.purge(HAND_BACK_MICROS);

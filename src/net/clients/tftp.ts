@@ -1,6 +1,6 @@
 import { LOADED } from '../../../drivers/loaded.ts';
 import type { ByteString } from '../../../lib/bytes.ts';
-import { formatSize, hex } from '../../../lib/numbers.ts';
+import { formatSize, hex, upperHex } from '../../../lib/numbers.ts';
 import { formatIp, type Ip, parseIp } from '../address.ts';
 import { BLOCK_NUMBERS, numericOption, TFTP_ERROR, type TftpMessage, type TftpRequest } from '../packets/tftp.ts';
 import { addressSetting } from '../settings.ts';
@@ -96,7 +96,7 @@ async function begin(stack: Stack, kind: TftpRequest['kind'], name: ByteString, 
   const settings = readTftpSettings(stack.firmware, kind);
   let path = namedServer(name) ? name.slice(name.indexOf(':') + 1) : name;
   if (name === '') {
-    path = `${hex(stack.self.ip, 8).toUpperCase()}.img`;
+    path = `${upperHex(stack.self.ip, 8)}.img`;
     console.println(`*** Warning: no boot file name; using '${path}'`);
   }
   const gateway = stack.gatewayTo(server);
